@@ -1,0 +1,50 @@
+"""Compile every module that has a .pxd file of C types beside it.
+
+CONVEX1D_BUILD=checked keeps Cython's bounds checks; CONVEX1D_BUILD=uncompiled compiles nothing.
+"""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+BUILD = os.environ.get("CONVEX1D_BUILD", "fast")
+if BUILD not in ("fast", "checked", "uncompiled"):
+    raise SystemExit(f"CONVEX1D_BUILD is {BUILD!r}: use fast, checked or uncompiled")
+
+DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,  # annotations are for mypy; C types come from the .pxd
+    "infer_types": True,
+    "boundscheck": BUILD == "checked",
+    "initializedcheck": BUILD == "checked",
+    "wraparound": False,
+    "cdivision": True,
+}
+
+
+def kernels() -> list[Extension]:
+    sources = [types.with_suffix(".py") for types in sorted(Path("src").rglob("*.pxd"))]
+    extensions = cythonize(
+        [
+            Extension(
+                ".".join(source.with_suffix("").parts[1:]),
+                [source.as_posix()],
+                extra_compile_args=[] if os.name == "nt" else ["-g0"],
+            )
+            for source in sources
+        ],
+        build_dir=f"build/{BUILD}",
+        compiler_directives=DIRECTIVES,
+        include_path=["src"],
+    )
+    for extension in extensions:
+        extension.optional = True  # without a C compiler the same files run as Python
+    return extensions
+
+
+setup(
+    ext_modules=[] if BUILD == "uncompiled" else kernels(),
+    options={"build": {"build_base": f"build/{BUILD}"}, "build_ext": {"parallel": os.cpu_count()}},
+)

@@ -1,0 +1,3 @@
+from convex1d.cli.main import main
+
+main()

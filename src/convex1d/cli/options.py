@@ -1,0 +1,49 @@
+"""Options that mean the same in every command."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import click
+
+from convex1d.regime import REGIMES, Choice, Copies, Method, Regime, Sensors, Space
+
+Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+def choice(name: str, values: type[Choice], default: str | None, help_text: str) -> Decorator:
+    kind = click.Choice([str(value) for value in values])
+    return click.option(name, type=kind, default=default, show_default=True, help=help_text)
+
+
+def space(default: str | None = None) -> Decorator:
+    both = "" if default else " Both by default."
+    return choice("--space", Space, default, f"Where the fields lie.{both}")
+
+
+def sensors(default: str | None = None) -> Decorator:
+    both = "" if default else " Both by default."
+    return choice("--sensors", Sensors, default, f"Read some points, or every point.{both}")
+
+
+def time_limit(default: float | None = None) -> Decorator:
+    return click.option(
+        "--time-limit",
+        type=click.FloatRange(min=0),
+        default=default,
+        show_default=True,
+        metavar="SECONDS",
+        help="Stop after this long.",
+    )
+
+
+method = choice("--method", Method, "tree", "The route to the answer.")
+copies = choice("--copies", Copies, "any", "How often a word may occur; given: as in the input.")
+seed = click.option(
+    "--seed", type=click.IntRange(min=0), default=0, show_default=True, help="Seeds all chance."
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+
+
+def chosen_regimes(space: str | None, sensors: str | None) -> list[Regime]:
+    """The regimes that --space and --sensors leave open."""
+    return [r for r in REGIMES if space in (None, r.space) and sensors in (None, r.sensors)]

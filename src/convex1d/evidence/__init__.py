@@ -1,0 +1,1 @@
+"""Reasons for a no, and the independent checks of any answer."""

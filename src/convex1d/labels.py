@@ -1,0 +1,62 @@
+"""Neuron labels, and the ways to spell a word with them."""
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from convex1d.errors import InputError
+from convex1d.regime import Choice
+
+Label: TypeAlias = Hashable
+Word: TypeAlias = tuple[Label, ...]
+
+EMPTY_WORD = "∅"
+
+
+class Notation(Choice):
+    """How a user wrote the words, so that answers can write them the same way."""
+
+    DIGITS = "digits"  # 125
+    BITS = "bits"  # 11001
+    SETS = "sets"  # {1,2,5}
+    LISTS = "lists"  # [1,2,5]
+
+    def spell(self, word: Sequence[Label], neurons: Sequence[Label]) -> str:
+        if self is Notation.BITS and neurons:
+            firing = set(word)
+            return "".join("1" if neuron in firing else "0" for neuron in neurons)
+        if self is Notation.LISTS:
+            return f"[{','.join(map(str, word))}]"
+        if not word:
+            return EMPTY_WORD
+        if self is Notation.DIGITS:
+            return "".join(map(str, word))
+        return f"{{{','.join(map(str, word))}}}"
+
+
+def checked_labels(labels: Iterable[Label]) -> tuple[Label, ...]:
+    """The labels as plain Python values, each of which must occur once."""
+    plain = tuple(label.item() if isinstance(label, np.generic) else label for label in labels)
+    try:
+        distinct = len(set(plain))
+    except TypeError as error:
+        raise InputError(f"a neuron's label must be a number or a name ({error})") from None
+    if distinct < len(plain):
+        label = Counter(plain).most_common(1)[0][0]
+        first, second, *_ = (at + 1 for at, other in enumerate(plain) if other == label)
+        raise InputError(f"neurons {first} and {second} are both named {label!r}")
+    return plain
+
+
+def natural_order(labels: Iterable[Label]) -> list[Label]:
+    """Numbers by value, then names, with cell2 before cell10."""
+    return sorted(labels, key=_natural_key)
+
+
+def _natural_key(label: Label) -> tuple[int, object]:
+    if isinstance(label, int | float | np.number):
+        return 0, label
+    return 1, re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(label))

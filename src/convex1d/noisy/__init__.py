@@ -1,0 +1,1 @@
+"""Noisy data: the nearest realizable code, and fields fitted to a recording."""

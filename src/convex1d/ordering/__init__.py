@@ -1,0 +1,1 @@
+"""The tree route on integer arrays: PC-tree, dense line and dense circle."""

@@ -1,0 +1,14 @@
+"""One question about one code."""
+
+from typing import NamedTuple
+
+from convex1d.code import Code
+from convex1d.constraints import Constraint
+from convex1d.regime import Copies, Regime
+
+
+class Problem(NamedTuple):
+    code: Code
+    regime: Regime
+    copies: Copies = Copies.ANY
+    constraints: tuple[Constraint, ...] = ()

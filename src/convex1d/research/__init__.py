@@ -1,0 +1,1 @@
+"""Exploring codes: counting, the census, generated families and sweeps."""

@@ -1,0 +1,131 @@
+"""The answer to a problem."""
+
+from functools import cached_property
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from convex1d.arrays import Ints
+from convex1d.code import Code
+from convex1d.constraints import Constraint
+from convex1d.errors import InputError
+from convex1d.fields import Ends, Field, field_of_run
+from convex1d.labels import Label
+from convex1d.obstruction import Obstruction, Shortfall
+from convex1d.problem import Problem
+from convex1d.regime import Copies, Method, Sensors, Space, Status
+
+
+class Realization(NamedTuple):
+    """A verified sequence, in which neuron i holds sizes[i] places from firsts[i] on."""
+
+    sequence: Ints
+    firsts: Ints
+    sizes: Ints
+
+
+class Reasons(Protocol):
+    """The evidence for a no, which costs more than the verdict and so waits until it is wanted."""
+
+    def obstruction(self) -> Obstruction: ...
+
+    def shortfalls(self) -> tuple[Shortfall, ...]: ...
+
+
+class Result:
+    """What `realize` found. A yes has a sequence and fields, and a no has an obstruction."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        method: Method,
+        realization: Realization | None = None,
+        reasons: Reasons | None = None,
+    ) -> None:
+        """Internal. With neither a realization nor reasons, time ran out."""
+        self.problem = problem
+        self.method = method
+        self.realization = realization
+        self._reasons = reasons
+
+    @property
+    def status(self) -> Status:
+        if self.realization is not None:
+            return Status.REALIZABLE
+        return Status.UNKNOWN if self._reasons is None else Status.UNREALIZABLE
+
+    @property
+    def code(self) -> Code:
+        return self.problem.code
+
+    @property
+    def space(self) -> Space:
+        return self.problem.regime.space
+
+    @property
+    def sensors(self) -> Sensors:
+        return self.problem.regime.sensors
+
+    @property
+    def copies(self) -> Copies:
+        return self.problem.copies
+
+    @property
+    def constraints(self) -> tuple[Constraint, ...]:
+        return self.problem.constraints
+
+    @cached_property
+    def sequence(self) -> list[int] | None:
+        """Indices into `code.words`. Entry i is the word at the point i."""
+        return None if self.realization is None else self.realization.sequence.tolist()
+
+    @cached_property
+    def counts(self) -> tuple[int, ...] | None:
+        """How often the sequence uses each word."""
+        if self.realization is None:
+            return None
+        return tuple(np.bincount(self.realization.sequence).tolist())
+
+    @property
+    def circumference(self) -> int | None:
+        """The length of the circle that the fields lie on; None for the line."""
+        if self.realization is None or self.space is Space.LINE:
+            return None
+        return len(self.realization.sequence)
+
+    @cached_property
+    def fields(self) -> dict[Label, Field] | None:
+        """Each neuron's field: open if dense and half-open if sparse, so no other word shows."""
+        return self.fields_with(None)
+
+    def fields_with(self, ends: str | None) -> dict[Label, Field] | None:
+        """The fields with "open", "closed" or "half-open" ends.
+
+        Open and closed fields of a sparse answer show the code at the sensors 0, 1, 2, … only.
+        """
+        if self.realization is None:
+            return None
+        return {label: self.field_at(at, ends) for at, label in enumerate(self.code.neurons)}
+
+    def field_at(self, neuron: int, ends: str | None = None) -> Field:
+        """Internal. The field of the neuron with this index."""
+        if self.realization is None:
+            raise InputError(f"the result is {self.status}, so it has no fields")
+        if ends is None:
+            ends = Ends.OPEN if self.sensors is Sensors.DENSE else Ends.HALF_OPEN
+        sequence, firsts, sizes = self.realization
+        first, size = firsts.item(neuron), sizes.item(neuron)
+        return field_of_run(first, size, len(sequence), self.space, Ends(ends))
+
+    @cached_property
+    def obstruction(self) -> Obstruction | None:
+        """A small reason for a no, worked out and checked on first use."""
+        return None if self._reasons is None else self._reasons.obstruction()
+
+    @cached_property
+    def shortfalls(self) -> tuple[Shortfall, ...]:
+        """With copies="given", the words whose counts are all that stands in the way."""
+        return () if self._reasons is None else self._reasons.shortfalls()
+
+    def __repr__(self) -> str:
+        return f"<Result: {self.problem.regime}, {self.status}, by {self.method}>"

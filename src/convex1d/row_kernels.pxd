@@ -1,0 +1,20 @@
+cimport cython
+
+ctypedef const int[::1] Input
+ctypedef int[::1] Output
+
+@cython.locals(descents=int, at=Py_ssize_t)
+cpdef bint is_tidy(Input starts, Input members)
+
+cpdef void transpose(Input starts, Input members, Output new_starts, Output new_members)
+
+cpdef void gather(Input starts, Input members, Input chosen, Output gathered)
+
+@cython.locals(table=Output, hashes=Output)
+cpdef int number_distinct(Input starts, Input members, Output numbers, Output firsts)
+
+@cython.locals(total=cython.uint, mixed=cython.uint)
+cdef int _hash(Input members, Py_ssize_t start, Py_ssize_t stop) noexcept nogil
+
+@cython.locals(differences=int)
+cdef bint _equal(Input starts, Input members, int row, int other) noexcept nogil

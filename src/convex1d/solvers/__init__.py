@@ -1,0 +1,1 @@
+"""The routes from a problem to an answer, and the checks of one against another."""
