@@ -1,0 +1,29 @@
+"""Chooses an encoding, and builds it."""
+
+from convex1d.deadline import NEVER, Deadline
+from convex1d.encodings.base import Encoding, Use
+from convex1d.encodings.cnf import to_cnf
+from convex1d.encodings.formula import Formula
+from convex1d.encodings.precedence import Precedence, suits
+from convex1d.encodings.slots import Slots
+from convex1d.encodings.steps import Steps
+from convex1d.errors import InputError
+from convex1d.problem import Problem
+
+ENCODINGS: dict[str, type[Encoding]] = {kind.name: kind for kind in (Slots, Steps, Precedence)}
+
+
+def encode(
+    problem: Problem, use: Use, name: str | None = None, deadline: Deadline = NEVER
+) -> Encoding:
+    """The problem in the named encoding, or else in the fastest that can express it."""
+    if name is None:
+        name = Precedence.name if suits(problem, use) else Steps.name
+    if not isinstance(name, str) or name not in ENCODINGS:
+        raise InputError(f"encoding must be one of {', '.join(ENCODINGS)}, not {name!r}")
+    return ENCODINGS[name](problem, use, deadline)
+
+
+def complete_cnf(problem: Problem, name: str | None = None, deadline: Deadline = NEVER) -> Formula:
+    """Clauses, in `.clauses()`, that are satisfiable exactly when the problem is realizable."""
+    return to_cnf(encode(problem, Use.SHARE, name, deadline).completed())

@@ -1,0 +1,40 @@
+"""Refuses a model that memory cannot hold, before it is built."""
+
+import os
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from convex1d.errors import InputError
+
+BYTES_PER_CLAUSE = 250  # ours and the solver's together
+
+_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_ASSUMED_MEMORY = 8 * 2**30
+
+
+@cache
+def memory_limit() -> int:
+    """The bytes that this machine, container or process may use."""
+    limits = []
+    with suppress(AttributeError, ValueError):
+        limits.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
+    for path in _CONTAINER_LIMITS:
+        with suppress(OSError, ValueError):
+            limits.append(int(Path(path).read_text()))
+    with suppress(ImportError):
+        import resource
+
+        limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
+    return min((limit for limit in limits if limit > 0), default=_ASSUMED_MEMORY)
+
+
+def require_room(encoding: str, clauses: int) -> None:
+    """Half of the memory is kept for the search, and for everything else."""
+    needed, room = clauses * BYTES_PER_CLAUSE, memory_limit() // 2
+    if needed > room:
+        raise InputError(
+            f"the {encoding} model is too large: about {clauses:,} clauses or more, which need "
+            f"{needed / 1e9:,.1f} GB where there is room for {room / 1e9:,.1f} GB; "
+            'the tree route (--method tree, or method="tree") builds no model'
+        )

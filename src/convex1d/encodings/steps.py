@@ -1,0 +1,178 @@
+"""The steps encoding: which word follows which."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from convex1d.encodings.base import Encoding, Use
+from convex1d.encodings.connectivity import add_connectivity
+from convex1d.encodings.euler import Exits, components, euler_tour, euler_tours
+from convex1d.encodings.formula import FALSE, TRUE, Clause, Formula, Values
+from convex1d.encodings.memory import require_room
+from convex1d.encodings.neighbours import all_pairs, nested_pairs, twins
+
+_CLAUSES_PER_CHANGE = 3
+_CLAUSES_PER_STEP = 8
+
+
+class Steps(Encoding):
+    """A variable for each ordered pair of words that may be neighbours.
+
+    One chosen step turns each neuron on and one turns it off, and each word is left as often as it
+    is entered. Cuts connect the chosen steps, and any Euler tour of them is a realization. The line
+    is closed into a circle by the node `end`, which has no neurons and is visited once.
+    """
+
+    name = "steps"
+
+    def build(self) -> None:
+        self.end = self.words
+        self._root = 0 if self.circular else self.end
+        self._require_room(self.words, len(self.by_neuron.members))
+        self._neurons = self._neurons_of_nodes()
+        self._steps: list[dict[int, int]] = [{} for _ in self._neurons]
+        self._add_steps(self._pairs())
+        self._visits = [self._balance(node) for node in range(len(self._steps))]
+        if self.use is Use.SOLVE:
+            self._order_twins()
+
+    def _require_room(self, pairs: int, changes: int) -> None:
+        require_room(self.name, 2 * pairs * _CLAUSES_PER_STEP + 4 * changes * _CLAUSES_PER_CHANGE)
+
+    def _neurons_of_nodes(self) -> list[frozenset[int]]:
+        by_word, nodes = self.by_neuron.transposed(), []
+        for word in range(self.words):
+            self.formula.deadline.check()
+            nodes.append(frozenset(by_word[word].tolist()))
+        return nodes if self.circular else [*nodes, frozenset()]
+
+    def _pairs(self) -> Iterable[tuple[int, int]]:
+        nodes, sizes = len(self._neurons), self.by_neuron.sizes.astype(np.float64)
+        if nodes == 1:
+            return [(0, 0)]
+        if not self.problem.regime.dense:
+            self._require_room(nodes * (nodes - 1) // 2, int(sizes @ (nodes - sizes)))
+            return all_pairs(nodes)
+        pairs = [] if self.circular else [(self.end, word) for word in range(self.words)]
+        changes = 0
+        words = self._neurons[: self.words]
+        for nested in nested_pairs(words, self.by_neuron, self.formula.deadline):
+            pairs += nested
+            changes += sum(len(words[large]) - len(words[small]) for small, large in nested)
+            self._require_room(len(pairs), changes)
+        return pairs
+
+    def _add_steps(self, pairs: Iterable[tuple[int, int]]) -> None:
+        formula, neurons = self.formula, self._neurons
+        turning_on: list[list[int]] = [[] for _ in range(len(self.by_neuron))]
+        turning_off: list[list[int]] = [[] for _ in range(len(self.by_neuron))]
+        for x, y in pairs:
+            formula.deadline.check()
+            forth, back = self._steps[x][y], self._steps[y][x] = formula.several(2)
+            for neuron in neurons[y] - neurons[x]:
+                turning_on[neuron].append(forth)
+                turning_off[neuron].append(back)
+            for neuron in neurons[x] - neurons[y]:
+                turning_on[neuron].append(back)
+                turning_off[neuron].append(forth)
+        for size, on, off in zip(
+            self.by_neuron.sizes.tolist(), turning_on, turning_off, strict=True
+        ):
+            if 0 < size < len(neurons):
+                formula.exactly_one(on)
+                formula.exactly_one(off)
+
+    def _balance(self, node: int) -> list[int]:
+        """Count the node's exits and its entries with the same literals, and return those."""
+        formula, steps = self.formula, self._steps
+        formula.deadline.check()
+        once = node == self.end or self.most[node] == 1 or not self.repeats
+        groups = [list(steps[node])] if once else self._rival_neighbours(node)
+        visits = [TRUE] if once else self.new_visits(node, len(groups))
+        exits = [[steps[node][other] for other in group] for group in groups]
+        entries = [[steps[other][node] for other in group] for group in groups]
+        for side in (exits, entries):
+            formula.tally(side[0] if once else list(map(formula.any_of, side)), visits)
+        return visits
+
+    def _rival_neighbours(self, node: int) -> list[list[int]]:
+        """The neighbours, in groups that differ from the node in a common neuron.
+
+        At most one step to a group can be chosen, and one from it. So it is enough to count
+        groups, which are far fewer than steps.
+        """
+        own = self._neurons[node]
+        changes = {other: own ^ self._neurons[other] for other in self._steps[node]}
+        groups: dict[int | None, list[int]] = {}
+        for other in sorted(changes, key=lambda other: len(changes[other])):
+            known = (neuron for neuron in changes[other] if neuron in groups)
+            groups.setdefault(next(known, min(changes[other], default=None)), []).append(other)
+        return list(groups.values())
+
+    def _order_twins(self) -> None:
+        """Of solutions that differ by an exchange of twins, keep the lexicographically greatest.
+
+        Without this, refuting a star with many rays is as hard as the pigeonhole principle.
+        """
+        kinds: list[object] = list(zip(self.least, self.most, strict=True))
+        for constraint in self.problem.constraints:
+            for word in map(self.problem.code.index, constraint.words):
+                kinds[word] = word
+        for a, b in twins(self._neurons[: self.words], self.by_neuron, kinds):
+            swap = {a: b, b: a}
+            moved = [step for x in self._steps[a] for step in ((a, x), (x, a))]
+            images = (
+                (self.step(x, y), self.step(swap.get(x, x), swap.get(y, y))) for x, y in moved
+            )
+            equal_so_far = TRUE
+            for early, late in sorted({(min(pair), max(pair)) for pair in images}):
+                differed, equal_so_far = -equal_so_far, self.formula.new()
+                self.formula.add(differed, early, -late)
+                self.formula.add(differed, early, equal_so_far)
+                self.formula.add(differed, -late, equal_so_far)
+
+    def step(self, source: int, target: int) -> int:
+        return self._steps[source].get(target, FALSE)
+
+    def visits(self, word: int) -> Clause:
+        return self._visits[word]
+
+    def adjacent(self, first: int, second: int) -> int:
+        return self.formula.any_of([self.step(first, second), self.step(second, first)])
+
+    def at_end(self, word: int) -> int:
+        return self.adjacent(word, self.end)
+
+    def choices(self) -> Iterator[tuple[tuple[int, ...], int]]:
+        for source, targets in enumerate(self._steps):
+            yield from (((source, target), literal) for target, literal in targets.items())
+
+    def label(self, key: tuple[int, ...]) -> str:
+        return "step({},{})".format(*("end" if node == self.end else node for node in key))
+
+    def cuts(self, values: Values) -> list[Clause]:
+        parts = components(self._exits(values))
+        if len(parts) == 1:
+            return []
+        return [
+            [literal for x in part for y, literal in self._steps[x].items() if y not in part]
+            for part in parts
+        ]
+
+    def completed(self) -> Formula:
+        formula = super().completed()
+        add_connectivity(formula, self._steps, self._root)
+        return formula
+
+    def tour(self, values: Values) -> list[int]:
+        return self._opened(euler_tour(self._exits(values), self._root))
+
+    def tours(self, values: Values) -> Iterator[list[int]]:
+        return map(self._opened, euler_tours(self._exits(values), self._root))
+
+    def _opened(self, tour: list[int]) -> list[int]:
+        return tour if self.circular else tour[1:]
+
+    def _exits(self, values: Values) -> Exits:
+        truths = values.tobytes()
+        return [[y for y, literal in targets.items() if truths[literal]] for targets in self._steps]

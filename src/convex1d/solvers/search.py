@@ -1,0 +1,52 @@
+"""Solves a problem with a SAT or CP solver."""
+
+from contextlib import closing
+
+from convex1d.arrays import Ints
+from convex1d.deadline import Deadline
+from convex1d.encodings.base import Encoding, Use
+from convex1d.encodings.encode import encode
+from convex1d.encodings.formula import Values
+from convex1d.errors import InputError
+from convex1d.problem import Problem
+from convex1d.regime import Method
+from convex1d.solvers.backend import Backend
+
+
+def solve(
+    problem: Problem,
+    method: str,
+    deadline: Deadline,
+    *,
+    encoding: str | None = None,
+    solver: str | None = None,
+) -> Ints | None:
+    """A sequence for a yes, or None for a proved no. Raises OutOfTime."""
+    kind = backend_of(method, solver)
+    encoded = encode(problem, Use.SOLVE, encoding, deadline)
+    with closing(kind(encoded.formula, encoded.costs, solver)) as backend:
+        values = next_solution(encoded, backend)
+    return None if values is None else encoded.sequence(encoded.tour(values))
+
+
+def backend_of(method: str, solver: str | None) -> type[Backend]:
+    """Refuses bad choices before anything is built, and imports only the library in use."""
+    if Method(method) is Method.SAT:
+        from convex1d.solvers.sat import Sat, pysat_name
+
+        pysat_name(solver)
+        return Sat
+    if Method(method) is Method.TREE:
+        raise InputError("the tree route has no model; use the method sat or cp")
+    if solver is not None:
+        raise InputError(f"a solver can be named only for the method sat, not for {method}")
+    from convex1d.solvers.cp import Cp
+
+    return Cp
+
+
+def next_solution(encoded: Encoding, backend: Backend) -> Values | None:
+    """Solve, and add the cuts that the solution breaks, until it breaks none."""
+    while (values := backend.solve()) is not None and (cuts := encoded.cuts(values)):
+        backend.add(cuts)
+    return values
