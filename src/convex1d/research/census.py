@@ -16,7 +16,7 @@ from convex1d.research.sizes import checked_size
 from convex1d.research.sweeps import Parallel, Progress, sweep
 from convex1d.research.tallies import add_classes
 
-MOST_NEURONS = 8  # nine would take months of one core
+MOST_NEURONS = 8  # with nine, a table of 3^17 extensions would take half a gigabyte a process
 GENERATIONS_A_PIECE = 3  # part of the checkpoint format
 
 

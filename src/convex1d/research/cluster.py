@@ -19,7 +19,7 @@ def run_on_cluster(tasks: Tasks, address: str) -> Outcomes:
         pickled = [pickle.dumps(task) for task in tasks.values()]
         futures = client.map(_run, pickled, version=__version__, key="convex1d", pure=False)
         names = dict(zip(futures, tasks, strict=True))
-        for future in as_completed(futures):
+        for future in as_completed(futures, loop=client.loop):
             try:
                 yield names[future], future.result()
             except KilledWorker:

@@ -1,0 +1,41 @@
+"""Work for the tests of sweeps. Worker processes import it, so it is a module of its own."""
+
+import os
+import time
+from pathlib import Path
+
+from convex1d.errors import InputError
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.02)
+
+
+def meet(folder, then):
+    """Wait until two processes are at work, then do as told; in a worker only, if that is harm."""
+    Path(folder, str(os.getpid())).touch()
+    wait_for(lambda: len(list(Path(folder).iterdir())) >= 2)
+    print("noise on stdout")
+    if then == "hang":
+        time.sleep(60)
+    if then == ("die", os.getppid()):
+        os._exit(1)
+    if then == ("fail", os.getppid()):
+        raise InputError("a bad piece")
+    return os.getpid()
+
+
+def process_id(piece):
+    return os.getpid()
+
+
+def slow_square(number):
+    time.sleep(0.05)
+    return number**2
+
+
+def refuse(piece):
+    raise InputError(f"{piece} is bad")
