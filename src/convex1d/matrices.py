@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from convex1d.errors import InputError
+from convex1d.notation.values import check_threshold, fault, firing
 from convex1d.rows import Rows, check_compressed, check_size
 
 
@@ -21,17 +22,11 @@ class LabelledOnes(NamedTuple):
 
 def ones_of(matrix: Any, threshold: float | None = None) -> LabelledOnes:
     """The ones of a 0/1 matrix, or with a threshold the entries that reach it."""
-    if threshold is not None and not (isinstance(threshold, Real) and float(threshold) > 0):
-        raise InputError(f"the threshold must be a number above 0, not {threshold!r}")
+    check_threshold(threshold)
     if hasattr(matrix, "tocsr"):
         return _sparse_ones(matrix, threshold)
-    if hasattr(matrix, "columns") and hasattr(matrix, "index"):
-        rows, columns = matrix.index.tolist(), matrix.columns.tolist()
-        ones = _dense_ones(
-            matrix.to_numpy(), threshold, lambda r, c: f"row {rows[r]!r}, column {columns[c]!r}"
-        )
-        numbered = rows == list(range(len(rows)))
-        return LabelledOnes(ones, False, None if numbered else rows, columns)
+    if hasattr(matrix, "columns") and hasattr(matrix, "iloc"):
+        return _frame_ones(matrix, threshold)
     return LabelledOnes(_dense_ones(matrix, threshold, _numbered_place))
 
 
@@ -39,47 +34,90 @@ def _numbered_place(row: int, column: int) -> str:
     return f"row {row + 1}, column {column + 1}"
 
 
+def _frame_ones(frame: Any, threshold: float | None) -> LabelledOnes:
+    rows, columns = frame.index.tolist(), frame.columns.tolist()
+    kinds = set(frame.dtypes)
+    plain = len(kinds) == 1 and all(isinstance(kind, np.dtype) for kind in kinds)
+    # Left to itself, pandas makes a Python object of each entry of mixed or nullable columns.
+    numeric = not plain and all(kind.kind in "biuf" for kind in kinds)
+    values = frame.to_numpy(float, na_value=np.nan) if numeric else frame.to_numpy()
+    ones = _dense_ones(values, threshold, lambda r, c: f"row {rows[r]!r}, column {columns[c]!r}")
+    numbered = rows == list(range(len(rows)))
+    return LabelledOnes(ones, False, None if numbered else rows, columns)
+
+
 def _dense_ones(matrix: Any, threshold: float | None, place: Callable[[int, int], str]) -> Rows:
-    if np.ma.is_masked(matrix):
-        matrix = np.ma.filled(matrix.astype(float), np.nan)
     try:
         values = np.asarray(matrix)
     except ValueError:
-        raise InputError("the matrix is ragged: its rows differ in length") from None
+        raise InputError(_raggedness(matrix)) from None
     _check_two_dimensions(values.ndim)
-    width = values.shape[1]
-    ones = _firing(values.ravel(), threshold, lambda at: place(*divmod(at, width)))
+    height, width = values.shape
+    check_size(height, width, 0)
+    if np.ma.is_masked(matrix):
+        raise InputError(f"{place(*np.argwhere(matrix.mask)[0])}: {fault(np.nan)}")
+    if values.dtype.kind in "US" and not isinstance(matrix, np.ndarray):
+        values = np.array(matrix, object)  # one string made strings of all the numbers
+    ones = _checked_firing(values.ravel(), threshold, lambda at: place(*divmod(at, width)))
     return Rows.from_dense(ones.reshape(values.shape))
+
+
+def _raggedness(rows: Any) -> str:
+    sizes = [len(row) if hasattr(row, "__len__") else 1 for row in rows]
+    for at, size in enumerate(sizes):
+        if size != sizes[0]:
+            return f"row {at + 1} has {size} values, and row 1 has {sizes[0]}"
+    return "a matrix is a list of rows, and each row a list of numbers"
 
 
 def _sparse_ones(matrix: Any, threshold: float | None) -> LabelledOnes:
     _check_two_dimensions(matrix.ndim)
-    check_size(matrix.shape[0], matrix.shape[1], matrix.nnz)
+    check_size(matrix.shape[0], matrix.shape[1], 0)
     if matrix.format not in ("csr", "csc"):
-        matrix = matrix.tocsr(copy=True)
+        matrix = _compressed(matrix)
     by_column = matrix.format == "csc"
-    width = matrix.shape[0 if by_column else 1]
-    size = matrix.nnz
-    if size and matrix.data[:size].min() == 1 == matrix.data[:size].max() and threshold is None:
-        rows = Rows.from_arrays(matrix.indptr, matrix.indices[:size], width)
+    height, width = matrix.shape[::-1] if by_column else matrix.shape
+    starts, size = matrix.indptr, matrix.nnz
+    members, values = matrix.indices[:size], matrix.data[:size]
+    if len(starts) != height + 1 or len(values) != len(members):
+        raise InputError("the sparse matrix is damaged: its arrays do not match its shape")
+    if size and (threshold or 1) <= 1 and _are_ones(values):
+        rows = Rows.from_arrays(starts, members, width)
         if len(rows.members) == size:
             return LabelledOnes(rows, by_column)
 
     # Entries at one place add up, as they do in scipy, whose own loops need sound indices too.
-    check_compressed(matrix.indptr, matrix.indices[:size], width)
-    matrix = matrix.tocsr(copy=True)
-    if matrix.dtype.kind in "iu":
-        matrix.data = matrix.data.astype(np.int64)  # so that a sum cannot wrap round to 0 or 1
-    matrix = type(matrix)((matrix.data, matrix.indices, matrix.indptr), shape=matrix.shape)
-    matrix.sum_duplicates()
+    check_compressed(starts, members, width)
+    own = type(matrix)((_widened(values), members, starts), shape=matrix.shape, copy=True)
+    own.sum_duplicates()
 
     def place(at: int) -> str:
-        row = int(np.searchsorted(matrix.indptr, at, side="right")) - 1
-        return _numbered_place(row, matrix.indices[at])
+        major, minor = int(np.searchsorted(own.indptr, at, side="right")) - 1, own.indices[at]
+        return _numbered_place(minor, major) if by_column else _numbered_place(major, minor)
 
-    ones = _firing(matrix.data, threshold, place)
-    starts = np.concatenate([[0], np.cumsum(ones)])[matrix.indptr]
-    return LabelledOnes(Rows.from_arrays(starts, matrix.indices[ones], matrix.shape[1]))
+    ones = _checked_firing(own.data, threshold, place)
+    starts = np.concatenate([[0], np.cumsum(ones)])[own.indptr]
+    return LabelledOnes(Rows.from_arrays(starts, own.indices[ones], width), by_column)
+
+
+def _compressed(matrix: Any) -> Any:
+    try:
+        if matrix.format == "bsr":
+            matrix.copy().check_format()
+        entries = matrix.tocoo()
+        # Building anew checks the indices.
+        return type(entries)((_widened(entries.data), entries.coords), shape=matrix.shape).tocsr()
+    except ValueError as error:
+        raise InputError(f"the sparse matrix is damaged: {error}") from None
+
+
+def _are_ones(values: NDArray[Any]) -> bool:
+    return values.dtype.kind in "biuf" and bool(values.min() == 1 == values.max())
+
+
+def _widened(values: NDArray[Any]) -> NDArray[Any]:
+    """So that a sum of entries cannot wrap round to 0 or 1."""
+    return values.astype(float) if values.dtype.kind in "iu" else values
 
 
 def _check_two_dimensions(dimensions: int) -> None:
@@ -87,31 +125,26 @@ def _check_two_dimensions(dimensions: int) -> None:
         raise InputError(f"a matrix has 2 dimensions, and this has {dimensions}")
 
 
-def _firing(
+def _checked_firing(
     values: NDArray[Any], threshold: float | None, place: Callable[[int], str]
 ) -> NDArray[np.bool_]:
+    if values.dtype.kind in "mM":
+        raise InputError("the matrix holds dates or durations, not numbers")
     if values.dtype.kind not in "biuf":
         values = np.array([_number(value, at, place) for at, value in enumerate(values.tolist())])
-    ones: NDArray[np.bool_] = values == 1 if threshold is None else values >= threshold
-    sound = ones | (values == 0) if threshold is None else np.isfinite(values)
+    ones, sound = firing(values, threshold)
     if not sound.all():
         at = int(np.argmin(sound))
-        raise InputError(f"{place(at)}: {_fault(values[at].item())}")
+        raise InputError(f"{place(at)}: {fault(values[at])}")
     return ones
 
 
 def _number(value: object, at: int, place: Callable[[int], str]) -> float:
-    if isinstance(value, Real | np.bool_):
-        return float(value)
-    if value is None or repr(value) == "<NA>":
+    if value is None or type(value).__name__ == "NAType":
         return np.nan
-    raise InputError(f"{place(at)}: {value!r} is not a number")
-
-
-def _fault(value: float) -> str:
-    if np.isnan(value):
-        return "the value is missing"
-    if np.isinf(value):
-        return "the value is infinite"
-    hint = "; for spike counts or rates, set a threshold (--threshold)" if value > 0 else ""
-    return f"{value:.15g} is not 0 or 1{hint}"
+    if not isinstance(value, Real | np.bool_):
+        raise InputError(f"{place(at)}: {value!r} is not a number")
+    try:
+        return float(value)
+    except OverflowError:
+        return np.inf

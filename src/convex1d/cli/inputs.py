@@ -1,24 +1,49 @@
 """How every command takes a code."""
 
 import functools
+import os
+import re
+import warnings
 from collections.abc import Callable
-from dataclasses import asdict, fields
-from pathlib import Path
+from dataclasses import fields
 from typing import Any
 
 import click
 
 from convex1d.cli.output import note
 from convex1d.code import Code
-from convex1d.formats.reading import Reading, read
+from convex1d.formats.decoding import STANDARD_INPUT
+from convex1d.formats.reading import read_file
+from convex1d.formats.settings import Found, Reading
+from convex1d.formats.texts import read_any_text
+from convex1d.notation.tidying import opens_like_a_code
+from convex1d.notation.typed import NOTATIONS
 
 __all__ = ["Reading", "load_code", "reading_options"]
 
+_FILE_NAME = re.compile(r"[^\n]*\.[A-Za-z]\w{0,4}|[^\s,;{\[($]*")
+_BARE_WORDS = re.compile(r"[\d\s,;∅'\"]+")
 _OPTIONS = (
-    click.option("--words", type=click.Choice(["rows", "columns"]), default="rows"),
-    click.option("--threshold", type=float),
-    click.option("--add-empty", is_flag=True),
-    click.option("--notation"),
+    click.option(
+        "--words",
+        type=click.Choice(["rows", "columns"]),
+        default="rows",
+        show_default=True,
+        help="Where a matrix has its words.",
+    ),
+    click.option(
+        "--threshold", type=float, metavar="X", help="Entries of X or more count as firing."
+    ),
+    click.option("--add-empty", is_flag=True, help="Add the empty word."),
+    click.option("--notation", type=click.Choice(NOTATIONS), help="How the words are typed."),
+    click.option("--header/--no-header", default=None, help="Whether the first row holds names."),
+    click.option(
+        "--row-names/--no-row-names", default=None, help="Whether the first column holds names."
+    ),
+    click.option("--count-column", metavar="NAME|N", help="The column that counts each word."),
+    click.option("--delimiter", metavar="SIGN", help="What separates cells, such as ; or tab."),
+    click.option("--array", metavar="NAME", help="One of the file's arrays or sheets."),
+    click.option("--charset", metavar="NAME", help="The file's character set, such as cp1250."),
 )
 
 
@@ -34,11 +59,31 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def load_code(source: str, reading: Reading) -> Code:
-    """The code in a file, on standard input for "-", or typed in place."""
-    if source[:1] in "{[01" and not Path(source[:200]).exists():
-        code = Code.parse(source, notation=reading.notation)
-        code = code.with_empty_word() if reading.add_empty else code
-    else:
-        code = read(source, **asdict(reading))
-    note(f"read {len(code):,} words on {code.neuron_count:,} neurons, as {code.notation}")
+    """The code in a file, on standard input for "-", or typed in place. Says what it read."""
+    with warnings.catch_warnings(record=True, action="always", category=UnicodeWarning) as remarks:
+        found = read_any_text(source, reading) if _is_typed(source) else read_file(source, reading)
+    for remark in remarks or ():
+        note(f"note: {remark.message}")
+    code = found.code.with_empty_word() if reading.add_empty else found.code
+    note(_summary(found) + ("" if code is found.code else "; added ∅"))
     return code
+
+
+def _is_typed(source: str) -> bool:
+    """Anything that could be a file's name is one, so that a typo is reported as a missing file."""
+    if source == STANDARD_INPUT or os.path.lexists(source):
+        return False
+    if source != "∅" and _FILE_NAME.fullmatch(source):
+        return False
+    return opens_like_a_code(source) or bool(_BARE_WORDS.fullmatch(source))
+
+
+def _summary(found: Found) -> str:
+    code, total = found.code, int(found.code.count_array.sum())
+    size = f"{_counted(len(code), 'word')} on {_counted(code.neuron_count, 'neuron')}"
+    repeats = f"; {total:,} with repeats" if total > len(code) else ""
+    return f"read {size}, as {found.form}{repeats}"
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

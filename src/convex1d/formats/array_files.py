@@ -1,23 +1,183 @@
-"""Files that hold arrays."""
+"""Files that hold arrays: .npy, .npz, .mat and Matrix Market.
 
+The libraries allocate what a header claims, so every claim is checked before they see it.
+"""
+
+import io
+import math
+import warnings
+import zlib
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 
 from convex1d.errors import InputError
-from convex1d.formats.decoding import Source
+from convex1d.extras import needing_extra
+from convex1d.formats.decoding import Source, read_bytes
+from convex1d.notation.pieces import check_bytes
+from convex1d.notation.typed import MOST_NEURONS
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile
+
+ZIP_MAGIC = b"PK\x03\x04"
+
+_MAT_HEADER = 128
+_MAT_COMPRESSED = 15
+_REFUSED = {
+    (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"): "a pickle could run code; save as .npy",
+    (b"MATLAB 7.3", b"\x89HDF"): "HDF5 files are not read; in Matlab, save with -v7",
+    (b"\xd0\xcf\x11\xe0",): "old or encrypted Excel files are not read; save as .xlsx or CSV",
+}
+
+
+def suffix_of(path: Source) -> str:
+    """The suffix in lower case, looking through a final .gz."""
+    return Path(str(path).lower().removesuffix(".gz")).suffix
 
 
 def is_array_file(path: Source) -> bool:
     """Whether the name is that of a .npy, .npz, .mat or Matrix Market file."""
-    return Path(str(path).lower().removesuffix(".gz")).suffix in (".npy", ".npz", ".mat", ".mtx")
+    return suffix_of(path) in (".npy", ".npz", ".mat", ".mtx")
 
 
 def load_array(path: Source, *, name: str | None = None) -> Any:
     """The file's numpy array or scipy.sparse matrix. `name` picks one of several."""
+    found = array_in(read_bytes(path), suffix_of(path), name)
+    if found is None:
+        raise InputError("this is not a .npy, .npz, .mat or Matrix Market file")
+    return found[0]
+
+
+def array_in(data: bytes, suffix: str, name: str | None) -> tuple[Any, str] | None:
+    """The array and what kind of file held it, or None if the data is no array file."""
+    for magics, cause in _REFUSED.items():
+        if data.startswith(magics):
+            raise InputError(cause)
+    with reading_with_a_library():
+        if data.startswith(b"\x93NUMPY"):
+            _check_npy(io.BytesIO(data), len(data))
+            return np.load(io.BytesIO(data), allow_pickle=False), "a numpy array"
+        if data.startswith(ZIP_MAGIC):
+            return _load_npz(data, name)
+        if data.startswith(b"MATLAB 5.0") or (suffix == ".mat" and b"\0" in data[:4]):
+            return _load_mat(data, name)
+        if data[:14].lower() == b"%%matrixmarket":
+            return _load_matrix_market(data), "a Matrix Market file"
+    return None
+
+
+@contextmanager
+def reading_with_a_library() -> Iterator[None]:
+    """On a damaged file these libraries raise almost any exception, and warn about trifles."""
     try:
-        loaded = np.load(path, allow_pickle=False)
-        return loaded if isinstance(loaded, np.ndarray) else loaded[name or loaded.files[0]]
-    except (OSError, ValueError, KeyError) as error:
-        raise InputError(f"cannot be read: {error}") from None
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError(f"the file is damaged or cut short ({str(error)[:200]})") from None
+
+
+def chosen(descriptions: Mapping[str, str], name: str | None, kind: str) -> str:
+    """The one array or sheet that the user means."""
+    if name in descriptions or (name is None and len(descriptions) == 1):
+        return next(iter(descriptions)) if name is None else name
+    if not descriptions:
+        raise InputError(f"the file holds no {kind}")
+    listing = ", ".join(f"{key}{about}" for key, about in list(descriptions.items())[:50])
+    problem = f"there are several {kind}s" if name is None else f"there is no {kind} {name!r}"
+    raise InputError(f"{problem}; choose one with --array: {listing}")
+
+
+def open_zip(data: bytes) -> "ZipFile":
+    from zipfile import ZipFile
+
+    archive = ZipFile(io.BytesIO(data))
+    check_bytes(sum(member.file_size for member in archive.infolist()))
+    return archive
+
+
+def _check_shape(shape: Sequence[int]) -> None:
+    if max(shape, default=0) > MOST_NEURONS:
+        raise InputError(
+            f"the shape{_about(shape)} is too large: the limit is {MOST_NEURONS:,} a side"
+        )
+
+
+def _about(shape: Sequence[int]) -> str:
+    return f" ({'×'.join(map(str, shape)) or 'one value'})"
+
+
+def _check_npy(stream: IO[bytes], size: int) -> tuple[int, ...]:
+    npy: Any = np.lib.format
+    first_version = npy.read_magic(stream) == (1, 0)
+    read_header = npy.read_array_header_1_0 if first_version else npy.read_array_header_2_0
+    shape, _, dtype = read_header(stream)
+    if dtype.hasobject:
+        raise InputError("the array holds Python objects, as a pickle, which could run code")
+    if math.prod(shape) * max(dtype.itemsize, 1) > size:
+        raise InputError(f"the file is too short for the shape that it claims{_about(shape)}")
+    if len(shape) > 1:
+        _check_shape(shape)
+    return tuple(shape)
+
+
+def _load_npz(data: bytes, name: str | None) -> tuple[Any, str]:
+    archive = open_zip(data)
+    members = {m.filename[:-4]: m for m in archive.infolist() if m.filename.endswith(".npy")}
+    arrays = np.load(io.BytesIO(data), allow_pickle=False)
+
+    def checked(key: str) -> str:
+        return _about(_check_npy(archive.open(members[key]), members[key].file_size))
+
+    if not {"format", "shape", "data"} <= members.keys():
+        key = chosen({key: "" if name else checked(key) for key in members}, name, "array")
+        checked(key)
+        return arrays[key], f"the numpy array {key!r}"
+    for key in members:
+        checked(key)
+    _check_shape(arrays["shape"].tolist())
+    with needing_extra("data", "reading a sparse .npz file"):
+        from scipy.sparse import load_npz
+    return load_npz(io.BytesIO(data)), "a sparse matrix"
+
+
+def _load_mat(data: bytes, name: str | None) -> tuple[Any, str]:
+    with needing_extra("data", "reading a .mat file"):
+        from scipy.io import loadmat, whosmat
+    if data.startswith(b"MATLAB"):
+        _check_unpacked_mat(data)
+    variables = {key: (shape, kind) for key, shape, kind in whosmat(io.BytesIO(data))}
+    key = chosen({key: _about(shape) for key, (shape, _) in variables.items()}, name, "array")
+    shape, kind = variables[key]
+    if kind in ("cell", "struct", "object", "char", "function", "opaque", "unknown"):
+        raise InputError(f"{key!r} is of the Matlab class {kind}; save a matrix of numbers")
+    _check_shape(shape)
+    return loadmat(io.BytesIO(data), variable_names=[key])[key], f"the Matlab array {key!r}"
+
+
+def _check_unpacked_mat(data: bytes) -> None:
+    """Each variable is a type, a length and a body, which may be compressed."""
+    tag = np.dtype("<u4" if data[_MAT_HEADER - 2 : _MAT_HEADER] == b"IM" else ">u4")
+    at, size = _MAT_HEADER, 0
+    while at + 8 <= len(data):
+        kind, length = np.frombuffer(data, tag, 2, at).tolist()
+        body, at = memoryview(data)[at + 8 : at + 8 + length], at + 8 + length
+        unpacker = zlib.decompressobj()
+        for start in range(0, len(body) if kind == _MAT_COMPRESSED else 0, 2**14):
+            size += len(unpacker.decompress(body[start : start + 2**14]))
+            check_bytes(size)
+
+
+def _load_matrix_market(data: bytes) -> Any:
+    with needing_extra("data", "reading a Matrix Market file"):
+        from scipy.io import mminfo, mmread
+    height, width, entries, *_ = mminfo(io.BytesIO(data))
+    _check_shape((height, width))
+    if entries > len(data):
+        raise InputError(f"the file is too short for the {entries:,} entries that it claims")
+    return mmread(io.BytesIO(data))

@@ -3,8 +3,8 @@
 import codecs
 import io
 import os
-import re
 import sys
+import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import IO, TypeAlias
 
 from convex1d.errors import InputError
+from convex1d.notation.pieces import check_bytes
 
 Source: TypeAlias = str | os.PathLike[str]
 
-MOST_BYTES = 2**30
 STANDARD_INPUT = "-"
 
 _BLOCK = 2**22
@@ -53,14 +53,14 @@ def read_bytes(path: Source) -> bytes:
         raise InputError("no such file") from None
     except IsADirectoryError:
         raise InputError("this is a folder, not a file") from None
-    except (OSError, ValueError) as error:
-        if isinstance(error, InputError):
-            raise
-        raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror or error}") from None
     return _unpacked(data) if data.startswith(b"\x1f\x8b") else data
 
 
 def _read_file(path: Path) -> bytes:
+    if "\0" in str(path):
+        raise FileNotFoundError
     check_bytes(path.stat().st_size)
     with path.open("rb") as stream:
         return stream.read() if path.is_file() else _read_all(stream)
@@ -89,34 +89,46 @@ def _unpacked(data: bytes) -> bytes:
         raise InputError(f"the gzip file is damaged or cut short ({error})") from None
 
 
-def check_bytes(size: int) -> None:
-    if size > MOST_BYTES:
-        raise InputError(f"the file is too large: the limit is {MOST_BYTES:,} bytes, unpacked")
-
-
 def decode(data: bytes, charset: str | None = None) -> str:
     """The text, with every line ending in a line feed."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    charset = marked or charset or _unmarked_charset(data)
-    try:
-        text = data.decode(charset)
-    except LookupError:
-        raise InputError(f"{charset!r} is not a character set; try utf-8 or cp1252") from None
-    except UnicodeError as error:
-        at = getattr(error, "start", 0)
-        line = len((data[:at] + b".").splitlines())
-        raise InputError(
-            f"line {line}: the text is not {charset}; name its character set with --charset"
-        ) from None
-    if "\0" in text:
-        raise InputError("this is not text, nor any of the array formats that can be read")
-    text = text.removeprefix("\ufeff").removesuffix("\x1a")
+    charset = marked or charset or _unmarked_wide_charset(data)
+    if charset is None and b"\0" in data:
+        raise InputError("this is neither text nor an array file that can be read")
+    text = _decoded(data, charset) if charset else _guessed(data)
+    text = text.removeprefix("\ufeff").removesuffix("\x1a")  # DOS ends a file with Ctrl-Z
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
-def _unmarked_charset(data: bytes) -> str:
-    if re.match(rb"[^\0]\0[^\0]\0", data):
-        return "utf-16-le"
-    if re.match(rb"\0[^\0]\0[^\0]", data):
-        return "utf-16-be"
-    return "utf-8"
+def _unmarked_wide_charset(data: bytes) -> str | None:
+    """UTF-16 shows in the zero bytes beside digits, commas and line ends."""
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if len(data) % 2 or min(even, odd) > 4 or 4 * max(even, odd) <= len(data[:400]):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _decoded(data: bytes, charset: str) -> str:
+    try:
+        return data.decode(charset)
+    except UnicodeDecodeError as error:
+        line = len(f"{data[: error.start].decode(charset, 'replace')}.".splitlines())
+        raise InputError(
+            f"line {line}: the text is not in {charset}; name its character set with --charset"
+        ) from None
+    except (LookupError, ValueError):
+        raise InputError(f"{charset!r} is not a character set; try utf-8 or cp1252") from None
+
+
+def _guessed(data: bytes) -> str:
+    """Code pages agree on digits and separators, so a wrong guess can only garble names."""
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        text = _decoded(data, "cp1252")
+    warnings.warn(
+        "the text is not UTF-8, and was read as Windows-1252; if names look wrong, give --charset",
+        UnicodeWarning,
+        stacklevel=1,
+    )
+    return text

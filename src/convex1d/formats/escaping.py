@@ -1,18 +1,48 @@
 """Labels that stay text in a spreadsheet and in LaTeX."""
 
-from convex1d.labels import Label
+import re
 
-_LATEX = {mark: f"\\{mark}" for mark in "#$%&_{}"}
-_LATEX |= {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
-_LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "\n": " "}
+from convex1d.labels import Label
+from convex1d.notation.tidying import LATEX_ESCAPES
+from convex1d.notation.values import is_missing, number
+
+COUNT_HEADINGS = frozenset(("count", "counts", "copies", "multiplicity", "frequency", "freq"))
+WORD_HEADINGS = frozenset(("word", "words", "codeword", "codewords", "code", "pattern"))
+NAME_HEADINGS = WORD_HEADINGS | {
+    *("row", "rows", "rowname", "id", "index", "name", "label", "#", "unnamed: 0", "...1"),
+    *("bin", "time", "trial", "sample", "sensor", "position", "angle", "neuron", "cell", "unit"),
+}
+
+_FORMULA_SIGNS = ("=", "+", "-", "@")
+_COMMENT_SIGNS = ("#", "%", "//")
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
+_LATEX_TABLE = str.maketrans(LATEX_ESCAPES | dict.fromkeys("\n\r", " "))
 
 
 def csv_safe(label: Label) -> str:
-    """The label for a cell of csv.writer, after an apostrophe if it could pass for a formula."""
-    risky = isinstance(label, str) and label.lstrip("' ").startswith((*"=+-@\t\r",))
-    return f"'{label}" if risky else str(label)
+    """The label for csv.writer, after an apostrophe if it could pass for anything but a name."""
+    text = str(label)
+    return f"'{text}" if not isinstance(label, int) and _needs_guard(text) else text
+
+
+def csv_label(cell: str) -> Label:
+    """The label that a cell names: the reverse of `csv_safe`."""
+    if _INTEGER.fullmatch(cell):
+        return int(cell)
+    return cell[1:] if cell.startswith("'") and _needs_guard(cell[1:]) else cell
+
+
+def _needs_guard(text: str) -> bool:
+    text = text.lstrip("'")
+    return (
+        text[:1].isspace()
+        or text.startswith(_FORMULA_SIGNS + _COMMENT_SIGNS)
+        or text.lower() in COUNT_HEADINGS | NAME_HEADINGS
+        or is_missing(text)
+        or number(text) is not None
+    )
 
 
 def latex_escaped(label: Label) -> str:
     """The label for LaTeX's text mode."""
-    return "".join(_LATEX.get(character, character) for character in str(label))
+    return str(label).translate(_LATEX_TABLE)

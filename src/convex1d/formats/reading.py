@@ -1,24 +1,15 @@
-"""Read a code from a file."""
+"""Read a code from a file in any form. What the file holds decides, not its name."""
 
-import json
-from dataclasses import dataclass
-
-import numpy as np
+from dataclasses import replace
 
 from convex1d.code import Code
-from convex1d.formats.array_files import is_array_file, load_array
-from convex1d.formats.cells import number, split_cells
-from convex1d.formats.decoding import Source, naming, read_text
-from convex1d.labels import Notation
-from convex1d.matrices import ones_of
-
-
-@dataclass(frozen=True)
-class Reading:
-    words: str = "rows"
-    threshold: float | None = None
-    add_empty: bool = False
-    notation: str | None = None
+from convex1d.errors import InputError
+from convex1d.formats.array_files import array_in, suffix_of
+from convex1d.formats.decoding import Source, decode, naming, read_bytes
+from convex1d.formats.settings import Found, Reading
+from convex1d.formats.sheets import is_workbook, sheet_as_csv
+from convex1d.formats.tables import read_table
+from convex1d.formats.texts import read_any_text
 
 
 def read(
@@ -28,33 +19,54 @@ def read(
     threshold: float | None = None,
     add_empty: bool = False,
     notation: str | None = None,
+    header: bool | None = None,
+    row_names: bool | None = None,
+    count_column: str | int | None = None,
+    delimiter: str | None = None,
+    array: str | None = None,
+    charset: str | None = None,
 ) -> Code:
-    with naming(path):
-        code = _read(path, Reading(words, threshold, add_empty, notation))
+    """The code in a file: typed text, JSON, a table, .npy, .npz, .mat, .mtx or .xlsx; also as .gz.
+
+    A matrix has its `words` in "rows" or "columns", and with a `threshold` the entries that reach
+    it count as firing. `add_empty` adds ∅. The other options settle what a file leaves in doubt,
+    and an InputError names the one that is needed:
+
+    - `notation`: "digits", "bits", "sets", "lists" or "matrix";
+    - `header`, `row_names`: whether a table's first row and first column hold names;
+    - `count_column`: the heading, or the number from 1, of the column that counts the words;
+    - `delimiter`, `charset`: such as ";" and "cp1250";
+    - `array`: the name of one of several arrays or sheets.
+    """
+    reading = Reading(
+        words=words,
+        threshold=threshold,
+        notation=notation,
+        header=header,
+        row_names=row_names,
+        count_column=count_column,
+        delimiter=delimiter,
+        array=array,
+        charset=charset,
+    )
+    code = read_file(path, reading).code
     return code.with_empty_word() if add_empty else code
 
 
-def _read(path: Source, reading: Reading) -> Code:
-    if is_array_file(path):
-        return Code.from_matrix(load_array(path), reading.words, threshold=reading.threshold)
-    text = read_text(path)
-    if text.startswith("{") and '"words"' in text:
-        found = json.loads(text)
-        return Code.from_sets(found["words"], neurons=found["neurons"], counts=found["counts"])
-    cells = split_cells(text)
-    if "{" in text or "[" in text or not len(cells) or cells.sizes.max() == 1:
-        return Code.parse(text, notation=reading.notation)
-    head = cells.row(0)
-    body = cells.below(int(any(number(cell) is None for cell in head)))
-    body.check_width(len(head))
-    first = int(head[0] in ("", "row", "word") or number(body.row(0)[0]) is None)
-    stop = len(head) - (head[-1] == "count")
-    matrix = np.array([body.numbers(column) for column in range(first, stop)]).T
-    labels = [int(name) if name.isdigit() else name for name in head[first:stop]]
-    neurons, names = labels if len(body) < len(cells) else None, body.texts(0) if first else None
-    if reading.words == "columns":
-        return Code.from_matrix(matrix, "columns", neurons=names, threshold=reading.threshold)
-    counts = body.numbers(stop) if stop < len(head) else None
-    shown = Notation.SETS if neurons else Notation.BITS
-    rows = ones_of(matrix, reading.threshold).rows
-    return Code(rows, neurons, counts, notation=shown, row_names=names)
+def read_file(path: Source, reading: Reading) -> Found:
+    with naming(path):
+        return read_data(read_bytes(path), reading, suffix_of(path))
+
+
+def read_data(data: bytes, reading: Reading, suffix: str = "") -> Found:
+    if is_workbook(data):
+        text, sheet = sheet_as_csv(data, reading.array)
+        return read_table(text, replace(reading, delimiter=","), f"the sheet {sheet!r}")
+    if found := array_in(data, suffix, reading.array):
+        if reading.describes_a_table:
+            raise InputError("an array has no header, row names, count column or delimiter")
+        code = Code.from_matrix(found[0], reading.words, threshold=reading.threshold)
+        return Found(code, f"{found[1]}, words in {reading.words}")
+    text = decode(data, reading.charset)
+    del data  # a large file should not be held twice
+    return read_any_text(text, reading, tabular=suffix in (".csv", ".tsv"))

@@ -1,15 +1,20 @@
-"""Write a code so that it reads back the same."""
+"""Write a code so that it reads back with the same neurons, words and counts."""
 
-import csv
-import io
 import json
-from pathlib import Path
+import math
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
 
 from convex1d.code import Code
+from convex1d.errors import InputError
+from convex1d.formats.array_files import suffix_of
 from convex1d.formats.decoding import Source
-from convex1d.formats.escaping import csv_safe
-from convex1d.formats.files import write_text
-from convex1d.labels import Notation
+from convex1d.formats.escaping import csv_safe, latex_escaped
+from convex1d.formats.files import replacing
+from convex1d.labels import EMPTY_WORD, Label, checked_labels, natural_order
+from convex1d.notation.listed import is_bare_name
+from convex1d.notation.pieces import MOST_BYTES
 from convex1d.regime import Choice
 
 
@@ -24,25 +29,120 @@ _FORM_OF_SUFFIX = {".txt": Form.PAPER, ".tex": Form.LATEX, ".csv": Form.CSV, ".j
 
 
 def write(code: Code, path: Source, *, form: str | None = None) -> None:
-    """Save a code as "paper", "latex", "csv" or "json"; by default, as the suffix says."""
-    write_text(path, to_text(code, form or _FORM_OF_SUFFIX.get(Path(path).suffix, Form.PAPER)))
+    """Save a code as "paper", "latex", "csv" or "json". The file is written whole or not at all.
+
+    By default the suffix decides: .txt or none, .tex, .csv or .json. A further .gz compresses.
+    """
+    form = form or _FORM_OF_SUFFIX.get(suffix_of(path) or ".txt")
+    if form is None:
+        raise InputError(f"{path}: the suffix must be one of {', '.join(_FORM_OF_SUFFIX)}")
+    data = to_text(code, form).encode()
+    if str(path).lower().endswith(".gz"):
+        import gzip
+
+        data = gzip.compress(data, compresslevel=6, mtime=0)
+    with replacing(path) as scratch:
+        scratch.write_bytes(data)
 
 
 def to_text(code: Code, form: str) -> str:
     """The text that `write` saves. It ends with a line feed."""
-    if Form(form) is Form.JSON:
-        document = {"neurons": code.neurons, "words": code.words, "counts": code.counts}
-        return json.dumps({"format": 1, **document}) + "\n"
-    if form == Form.CSV:
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(["word", *map(csv_safe, code.neurons), "count"])
-        for at, row in enumerate(code.to_matrix().astype(int).tolist()):
-            writer.writerow([at + 1, *row, code.counts[at]])
-        return text.getvalue()
-    words = [Notation.SETS.spell(word, code.neurons) for word in code.words]
-    paper = ", ".join(w for w, count in zip(words, code.counts, strict=True) for _ in range(count))
-    paper = f"{{{paper}}}\n"
-    if form == Form.PAPER:
-        return paper
-    return paper.replace("{", r"\{").replace("}", r"\}").replace("∅", r"\emptyset")
+    writers = {Form.PAPER: _paper, Form.LATEX: _latex, Form.CSV: _csv, Form.JSON: _json}
+    return writers[Form(form)](code) + "\n"
+
+
+def _json(code: Code) -> str:
+    finite = (isinstance(label, float) and math.isfinite(label) for label in code.neurons)
+    labels = [
+        json.dumps(label if kept else plain)
+        for label, plain, kept in zip(code.neurons, _plain_labels(code), finite, strict=True)
+    ]
+    words = ", ".join(f"[{word}]" for word in _joined(code, labels, ", "))
+    return (
+        f'{{"format": 1, "neurons": [{", ".join(labels)}], "words": [{words}], '
+        f'"counts": {json.dumps(code.counts)}}}'
+    )
+
+
+def _paper(code: Code) -> str:
+    def name(label: str) -> str:
+        return (
+            label
+            if is_bare_name(label)
+            else json.dumps(label, ensure_ascii=not label.isprintable())
+        )
+
+    return _sets(code, name, "{{{}}}", EMPTY_WORD, " on ")
+
+
+def _latex(code: Code) -> str:
+    def name(label: str) -> str:
+        if not label.isprintable() or label == " on ":
+            raise InputError(f"the label {label!r} cannot be written in LaTeX; write JSON")
+        return rf"\text{{{latex_escaped(label)}}}"
+
+    return "${}$".format(_sets(code, name, r"\{{{}\}}", r"\emptyset", r" \text{ on } "))
+
+
+def _sets(code: Code, name: Callable[[str], str], braces: str, empty: str, on: str) -> str:
+    """Counts become repeats, and the neurons follow if the words alone would not give them."""
+    plain = _plain_labels(code)
+    labels = [name(label) if isinstance(label, str) else str(label) for label in plain]
+    if set(plain) <= set(range(1, 10)):
+        words = [word or empty for word in _joined(code, labels, "")]
+    else:
+        words = [braces.format(word) if word else empty for word in _joined(code, labels, ",")]
+    _check_size(sum((len(w) + 2) * count for w, count in zip(words, code.counts, strict=True)))
+    repeats = (", ".join([word] * count) for word, count in zip(words, code.counts, strict=True))
+    text = braces.format(", ".join(repeats))
+    unquoted = all(is_bare_name(label) for label in plain if isinstance(label, str))
+    if unquoted and code.by_neuron.sizes.all() and plain == natural_order(plain):
+        return text
+    return text + on + braces.format(", ".join(labels))
+
+
+def _csv(code: Code) -> str:
+    plain = _plain_labels(code)
+    _check_size(2 * len(code) * len(plain))
+    header = [_cell(label) for label in plain]
+    digits = np.full((len(code), 2 * len(plain)), ord(","), np.uint8)
+    digits[:, ::2] = code.to_matrix() + np.uint8(ord("0"))
+    columns = [[row.tobytes().decode() for row in digits[:, :-1]]] if plain else []
+    names = _row_names(code)
+    # Without a heading in the corner, numbers could pass for a row of entries.
+    if names or len(plain) < 2 or not all(isinstance(n, str) and is_bare_name(n) for n in plain):
+        sets = (f"{{{word}}}" for word in _joined(code, list(map(str, plain)), " "))
+        header, columns = ["word", *header], [list(map(_cell, names or sets)), *columns]
+    if code.count_array.max() > 1:
+        header, columns = [*header, "count"], [*columns, list(map(str, code.counts))]
+    return "\n".join(map(",".join, [header, *zip(*columns, strict=True)]))
+
+
+def _row_names(code: Code) -> list[str] | None:
+    named = code.neurons and code.spell(0) != code.notation.spell(code.word(0), code.neurons)
+    return [code.spell(word) for word in range(len(code))] if named else None
+
+
+def _cell(label: Label) -> str:
+    text = csv_safe(label)
+    if not text.isprintable() and not text.replace("\n", "").replace("\t", "").isprintable():
+        raise InputError(f"the label {label!r} cannot be written in CSV; write JSON")
+    if text == text.strip() and not any(sign in text for sign in ',;"\t\n'):
+        return text
+    return '"{}"'.format(text.replace('"', '""'))
+
+
+def _plain_labels(code: Code) -> list[Label]:
+    """Whole numbers and names as they are, and any other label as its text."""
+    plain = [label if type(label) in (int, str) else str(label) for label in code.neurons]
+    checked_labels(map(str, plain))
+    return plain
+
+
+def _joined(code: Code, labels: Sequence[str], separator: str) -> Iterator[str]:
+    return (separator.join([labels[at] for at in word]) for word in code.by_word)
+
+
+def _check_size(size: int) -> None:
+    if size > MOST_BYTES:
+        raise InputError(f"in this form the code would take {size:,} bytes; write JSON")

@@ -1,0 +1,99 @@
+"""Decide whether a text is a JSON object, a typed code or a table, and read it."""
+
+import re
+
+from convex1d.code import Code
+from convex1d.errors import InputError
+from convex1d.formats import documents
+from convex1d.formats.dialects import first_lines
+from convex1d.formats.escaping import WORD_HEADINGS
+from convex1d.formats.settings import Found, Reading
+from convex1d.formats.tables import read_table
+from convex1d.labels import Label, Notation
+from convex1d.notation import parse
+from convex1d.notation.compact import bare, bit_length
+from convex1d.notation.tidying import opens_like_a_code, start_of_content
+
+_COMMENT = re.compile(r"[#%].*")
+_ATOM = re.compile(r"[^\s,;]+")
+_CLOSED_BRACKETS_ONLY = re.compile(r"(?:[^\[({]|[\[({][^\[({\])}]*+[\])}])*+")
+_LAST_ROW = re.compile(r"\n[^#%\[\](){}\n]*\w\Z")
+
+
+def read_any_text(text: str, reading: Reading, *, tabular: bool = False) -> Found:
+    """`tabular` says that the file's name is that of a table, which settles a lone line."""
+    start = start_of_content(text)
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    if text.startswith("# Created by Octave"):
+        _check_octave(text)
+    if reading.describes_a_table:
+        return read_table(text, reading)
+    if documents.is_document(text, start):
+        words, neurons, counts = documents.unpack(text, start)
+        code, form = _read_typed(words, reading, neurons, counts)
+        return Found(code, f"JSON with {form}")
+    lines = [_ATOM.findall(_COMMENT.sub("", line)) for line in first_lines(text[start:])]
+    lines = [line for line in lines if line]
+    if lines and _is_typed(text, start, lines, reading, tabular):
+        return _read_typed(text, reading)
+    try:
+        return read_table(text, reading)
+    except InputError as error:
+        if lines and all(map(_lists_neurons, lines)) and reading.threshold is None:
+            hint = "if each line lists the neurons of a word, give --notation sets"
+            raise InputError(f"{error}; {hint}") from None
+        raise
+
+
+def _check_octave(text: str) -> None:
+    """Octave's text files mark their arrays only in comments."""
+    if re.findall(r"(?m)^# type: (?:bool )?(.*)", text) != ["matrix"] or "# ndims: 3" in text:
+        raise InputError("this Octave file holds more than one plain matrix; save it with -v7")
+
+
+def _is_typed(
+    text: str, start: int, lines: list[list[str]], reading: Reading, tabular: bool
+) -> bool:
+    if opens_like_a_code(text):
+        return not _is_table_with_bracketed_heading(text, start)
+    if reading.notation is not None:
+        headed = any(atom.strip('"').lower() in WORD_HEADINGS for atom in lines[0])
+        return reading.notation != "matrix" and not headed
+    words = bare([atom for line in lines for atom in line])
+    if reading.threshold is not None or not all(word.isdigit() or not word for word in words):
+        return False
+    if max(map(len, lines)) == 1 or (bit_length(words) or 0) > 1:
+        return True
+    return len(lines) == 1 and not tabular and not set(words) <= {"0", "1"}
+
+
+def _is_table_with_bracketed_heading(text: str, start: int) -> bool:
+    first = text[start : start + 10_000].partition("\n")[0]
+    worded = any(map(str.isalpha, first)) and _CLOSED_BRACKETS_ONLY.fullmatch(first)
+    return bool(worded and _LAST_ROW.search(text[-10_000:].rstrip()))
+
+
+def _lists_neurons(atoms: list[str]) -> bool:
+    return all(map(str.isdigit, atoms)) and len(set(atoms)) == len(atoms) and "0" not in atoms
+
+
+def _read_typed(
+    text: str,
+    reading: Reading,
+    neurons: list[Label] | None = None,
+    counts: list[float] | None = None,
+) -> Found:
+    by_column = reading.words == "columns"
+    notation = reading.notation
+    if by_column and notation is None and re.match(r"\s*\[\s*\[", text):
+        notation = "matrix"
+    typed = parse(
+        text, notation, threshold=reading.threshold, neurons=None if by_column else neurons
+    )
+    if not by_column:
+        return Found(Code(typed.rows, typed.neurons, counts, notation=typed.notation), typed.form)
+    if typed.notation is not Notation.BITS:
+        raise InputError(f"--words columns needs a matrix, and these are {typed.form}")
+    code = Code(typed.rows.transposed(), neurons, counts, notation=Notation.BITS)
+    return Found(code, f"{typed.form}, words in columns")
