@@ -19,9 +19,13 @@ def encode(
     """The problem in the named encoding, or else in the fastest that can express it."""
     if name is None:
         name = Precedence.name if suits(problem, use) else Steps.name
+    return encoding_named(name)(problem, use, deadline)
+
+
+def encoding_named(name: str) -> type[Encoding]:
     if not isinstance(name, str) or name not in ENCODINGS:
         raise InputError(f"encoding must be one of {', '.join(ENCODINGS)}, not {name!r}")
-    return ENCODINGS[name](problem, use, deadline)
+    return ENCODINGS[name]
 
 
 def complete_cnf(problem: Problem, name: str | None = None, deadline: Deadline = NEVER) -> Formula:

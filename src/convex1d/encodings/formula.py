@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -45,7 +46,8 @@ class Formula:
         return range(self.variables - count + 1, self.variables + 1)
 
     def add(self, *clause: int) -> None:
-        self.add_closed((*clause, 0))
+        """The empty clause is stored as FALSE, since not every solver and checker takes it."""
+        self.add_closed((*clause, 0) if clause else (FALSE, 0))
 
     def add_closed(self, literals: Iterable[int]) -> None:
         """Clauses end to end, each closed by 0."""
@@ -89,6 +91,8 @@ class Formula:
         """At most len(reached) literals are true, and reached[i] says that more than i are."""
         if len(reached) > 1:
             self.tallies.append((literals, reached))
+            for fewer, more in pairwise(reached):
+                self.add(fewer, -more)
         elif not reached:
             self.define_any(FALSE, literals)
         elif reached[0] == TRUE:
@@ -97,11 +101,27 @@ class Formula:
             self.define_any(reached[0], literals)
             self.at_most_one(literals)
 
+    def holds(self, values: Values) -> bool:
+        truths = values.tolist()
+
+        def count(literals: Clause) -> int:
+            return sum(truths[literal] for literal in literals)
+
+        return (
+            all(map(count, self.clauses()))
+            and all(count(literals) <= 1 for literals in self.exclusions)
+            and all(count(literals) == count(reached) for literals, reached in self.tallies)
+        )
+
     def copy(self) -> "Formula":
         twin = Formula(self.deadline)
         twin.variables, twin.literals = self.variables, self.literals[:]
         twin.exclusions, twin.tallies = self.exclusions[:], self.tallies[:]
         return twin
+
+    @property
+    def clause_count(self) -> int:
+        return int(np.count_nonzero(np.asarray(self.literals) == 0))
 
     def clauses(self) -> Iterator[list[int]]:
         start = 0

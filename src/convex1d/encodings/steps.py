@@ -1,15 +1,14 @@
 """The steps encoding: which word follows which."""
 
 from collections.abc import Iterable, Iterator
-
-import numpy as np
+from itertools import chain, combinations, product
 
 from convex1d.encodings.base import Encoding, Use
 from convex1d.encodings.connectivity import add_connectivity
 from convex1d.encodings.euler import Exits, components, euler_tour, euler_tours
 from convex1d.encodings.formula import FALSE, TRUE, Clause, Formula, Values
 from convex1d.encodings.memory import require_room
-from convex1d.encodings.neighbours import all_pairs, nested_pairs, twins
+from convex1d.encodings.neighbours import crossings, nested_pairs, private_neurons, twins
 
 _CLAUSES_PER_CHANGE = 3
 _CLAUSES_PER_STEP = 8
@@ -32,7 +31,8 @@ class Steps(Encoding):
         self._neurons = self._neurons_of_nodes()
         self._steps: list[dict[int, int]] = [{} for _ in self._neurons]
         self._add_steps(self._pairs())
-        self._visits = [self._balance(node) for node in range(len(self._steps))]
+        once = self._visited_once()
+        self._visits = [self._balance(node, node in once) for node in range(len(self._steps))]
         if self.use is Use.SOLVE:
             self._order_twins()
 
@@ -47,19 +47,27 @@ class Steps(Encoding):
         return nodes if self.circular else [*nodes, frozenset()]
 
     def _pairs(self) -> Iterable[tuple[int, int]]:
-        nodes, sizes = len(self._neurons), self.by_neuron.sizes.astype(np.float64)
-        if nodes == 1:
+        """The nodes that may be neighbours."""
+        neurons, deadline = self._neurons, self.formula.deadline
+        if len(neurons) == 1:
             return [(0, 0)]
-        if not self.problem.regime.dense:
-            self._require_room(nodes * (nodes - 1) // 2, int(sizes @ (nodes - sizes)))
-            return all_pairs(nodes)
-        pairs = [] if self.circular else [(self.end, word) for word in range(self.words)]
-        changes = 0
-        words = self._neurons[: self.words]
-        for nested in nested_pairs(words, self.by_neuron, self.formula.deadline):
-            pairs += nested
-            changes += sum(len(words[large]) - len(words[small]) for small, large in nested)
-            self._require_room(len(pairs), changes)
+        if self.problem.regime.dense:
+            candidates = nested_pairs(neurons[: self.words], self.by_neuron, deadline)
+        else:
+            self._require_room(self.words**2 // 2, 0)
+            candidates = combinations(range(self.words), 2)
+        ends = () if self.circular else product([self.end], range(self.words))
+        # A shared dense formula is small enough as it is, and its proofs then rest on less.
+        literal = self.use is Use.SHARE and self.problem.regime.dense
+        crossing = {} if literal else crossings(self.by_neuron, len(neurons), deadline)
+        pairs, changes = [], 0
+        for x, y in chain(ends, candidates):
+            deadline.check()
+            changed = neurons[x] ^ neurons[y]
+            if all(changed.isdisjoint(crossing[i]) for i in changed if i in crossing):
+                pairs.append((x, y))
+                changes += len(changed)
+                self._require_room(len(pairs), changes)
         return pairs
 
     def _add_steps(self, pairs: Iterable[tuple[int, int]]) -> None:
@@ -82,11 +90,23 @@ class Steps(Encoding):
                 formula.exactly_one(on)
                 formula.exactly_one(off)
 
-    def _balance(self, node: int) -> list[int]:
+    def _visited_once(self) -> set[int]:
+        """A word that alone has a neuron, or alone lacks one, fills a whole run by itself."""
+        nodes = len(self._neurons)
+        only_on, only_off = private_neurons(self.by_neuron, nodes)
+        return {
+            node
+            for node, own in enumerate(self._neurons)
+            if node == self.end
+            or self.most[node] == 1
+            or not self.repeats
+            or not (own.isdisjoint(only_on) and only_off <= own)
+        }
+
+    def _balance(self, node: int, once: bool) -> list[int]:
         """Count the node's exits and its entries with the same literals, and return those."""
         formula, steps = self.formula, self._steps
         formula.deadline.check()
-        once = node == self.end or self.most[node] == 1 or not self.repeats
         groups = [list(steps[node])] if once else self._rival_neighbours(node)
         visits = [TRUE] if once else self.new_visits(node, len(groups))
         exits = [[steps[node][other] for other in group] for group in groups]

@@ -1,11 +1,12 @@
 """The CP back end, on OR-Tools' CP-SAT."""
 
 from collections.abc import Iterable
-from itertools import pairwise
 from typing import Any
 
 from ortools.sat.python import cp_model
 
+from convex1d.encodings.base import Encoding
+from convex1d.encodings.dimacs import variable_map
 from convex1d.encodings.formula import Clause, Formula, Values, values_of
 from convex1d.errors import OutOfTime
 from convex1d.solvers.backend import Backend
@@ -37,12 +38,20 @@ def to_cp_model(formula: Formula, costs: Clause) -> cp_model.CpModel:
         constraints.add().at_most_one.literals.extend(_references(literals))
     for literals, reached in formula.tallies:
         formula.deadline.check()
-        _add_clauses(model, ((fewer, -more) for fewer, more in pairwise(reached)))
         linear = constraints.add().linear
         constant = _add_terms(linear, literals, 1) + _add_terms(linear, reached, -1)
         linear.domain.extend([-constant, -constant])
     if costs:
         proto.objective.offset = _add_terms(proto.objective, costs, 1)
+    return model
+
+
+def named_cp_model(encoded: Encoding) -> cp_model.CpModel:
+    """The complete model, in which the choices have their names."""
+    model = to_cp_model(encoded.completed(), encoded.costs)
+    for name, variable in variable_map(encoded).items():
+        encoded.formula.deadline.check()
+        model.proto.variables[variable - 1].name = name
     return model
 
 

@@ -2,11 +2,12 @@
 
 from array import array
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
 from convex1d.encodings.cnf import sort, to_cnf
-from convex1d.encodings.formula import FALSE, Clause, Formula, Values, values_of
+from convex1d.encodings.formula import Clause, Formula, Values, values_of
 from convex1d.errors import InputError
 from convex1d.solvers.backend import Backend
 from convex1d.solvers.sat_process import SatProcess
@@ -22,6 +23,12 @@ SOLVERS = {
 _SINGLE_USE = {"kissat404"}  # these abort when asked twice, and take no assumptions
 
 
+class Answer(NamedTuple):
+    satisfiable: bool
+    literals: Clause
+    """A model, or else a core: assumptions that cannot all hold."""
+
+
 def pysat_name(solver: str | None) -> str:
     name = "cadical" if solver is None else str(solver).lower()
     if name in SOLVERS:
@@ -33,6 +40,16 @@ def pysat_name(solver: str | None) -> str:
         if name == key or name in names:
             return names[-1]
     raise InputError(f"solver must be one of {', '.join([*SOLVERS, *known])}, not {solver!r}")
+
+
+def drat_proof(cnf: Formula) -> str | None:
+    """CaDiCaL's proof that the clauses have no solution, or None if they have one."""
+    process = SatProcess.acquire()
+    try:
+        proof: str | None = process.ask(cnf.deadline, "refute", SOLVERS["cadical"], cnf.literals)
+    finally:
+        process.stop()  # it would hold on to the proof's file
+    return proof
 
 
 class Sat(Backend):
@@ -48,11 +65,11 @@ class Sat(Backend):
 
     def add(self, clauses: Iterable[Clause]) -> None:
         for clause in clauses:
-            self._cnf.add(*clause or [FALSE])
+            self._cnf.add(*clause)
 
     def solve(self) -> Values | None:
         # Cores are gathered until none is left, and only then relaxed: that keeps them small.
-        cores: list[array[int]] = []
+        cores: list[Clause] = []
         while True:
             satisfiable, literals = self._ask()
             if not satisfiable:
@@ -70,23 +87,31 @@ class Sat(Backend):
                 truths[model[model > 0] - 1] = True
                 return values_of(truths)
 
-    def _allow_one_of_each(self, cores: list["array[int]"]) -> None:
+    def _allow_one_of_each(self, cores: list[Clause]) -> None:
         """One cost of each core is paid for. A second, a third and so on are new costs."""
         for core in cores:
             paid = sort(self._cnf, [-assumption for assumption in dict.fromkeys(core)])
             self._cnf.add(paid[0])
             self._assumptions += [-cost for cost in paid[1:]]
 
-    def _ask(self) -> tuple[bool, "array[int]"]:
-        ask, literals = self._process.ask, self._cnf.literals
+    def _ask(self) -> Answer:
         if self._name in _SINGLE_USE:
-            units = array("i", [literal for a in self._assumptions for literal in (a, 0)])
-            satisfiable, model = ask(self._deadline, "solve", self._name, literals + units, [])
-            return satisfiable, model if satisfiable else array("i", self._assumptions)
-        name, unsent = None if self._sent else self._name, literals[self._sent :]
-        self._sent = len(literals)
-        satisfiable, found = ask(self._deadline, "solve", name, unsent, self._assumptions)
-        return satisfiable, found
+            return self._ask_afresh()
+        name, unsent = None if self._sent else self._name, self._cnf.literals[self._sent :]
+        self._sent = len(self._cnf.literals)
+        return Answer(*self._process.ask(self._deadline, "solve", name, unsent, self._assumptions))
+
+    def _ask_afresh(self) -> Answer:
+        """Assumptions become clauses. If the formula holds without them, they are a core."""
+
+        def ask(units: Clause) -> Answer:
+            literals = self._cnf.literals + array("i", [x for unit in units for x in (unit, 0)])
+            return Answer(*self._process.ask(self._deadline, "solve", self._name, literals, []))
+
+        answer = ask(self._assumptions)
+        if not answer.satisfiable and self._assumptions and ask([]).satisfiable:
+            return Answer(False, self._assumptions)
+        return answer
 
     def close(self) -> None:
         self._process.release(len(self._cnf.literals))

@@ -1,0 +1,120 @@
+"""The options for the SAT and CP routes. Importing this loads no solver."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from functools import reduce, wraps
+from typing import Any
+
+import click
+
+from convex1d.cli.options import Decorator
+from convex1d.cli.output import note
+from convex1d.cli.typed_words import word_typed
+from convex1d.code import Code
+from convex1d.constraints import Adjacent, AtEnd, AtLeast, AtMost, Constraint, NotAdjacent
+from convex1d.deadline import Deadline
+from convex1d.errors import InputError, VerificationError
+from convex1d.formats.files import replacing
+from convex1d.problem import Problem
+
+ENCODING_NAMES = ("slots", "steps", "precedence")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solving:
+    encoding: str | None = None
+    solver: str | None = None
+    proof: str | None = None
+    adjacent: tuple[tuple[str, str], ...] = ()
+    not_adjacent: tuple[tuple[str, str], ...] = ()
+    at_end: tuple[str, ...] = ()
+    at_least: tuple[tuple[str, int], ...] = ()
+    at_most: tuple[tuple[str, int], ...] = ()
+
+    def constraints(self, code: Code) -> tuple[Constraint, ...]:
+        def made(flag: str, kind: Callable[..., Constraint], *typed: str | int) -> Constraint:
+            try:
+                return kind(*(word_typed(code, x) if isinstance(x, str) else x for x in typed))
+            except InputError as error:
+                raise InputError(f"{flag}: {error}") from None
+
+        return (
+            *(made("--adjacent", Adjacent, *words) for words in self.adjacent),
+            *(made("--not-adjacent", NotAdjacent, *words) for words in self.not_adjacent),
+            *(made("--at-end", AtEnd, word) for word in self.at_end),
+            *(made("--at-least", AtLeast, *bound) for bound in self.at_least),
+            *(made("--at-most", AtMost, *bound) for bound in self.at_most),
+        )
+
+    def write_proof(self, problem: Problem, deadline: Deadline) -> tuple[str, str]:
+        """Refute the complete CNF of an unrealizable problem. Returns the two files' names."""
+        from convex1d.encodings.base import Use
+        from convex1d.encodings.cnf import to_cnf
+        from convex1d.encodings.dimacs import dimacs_lines
+        from convex1d.encodings.encode import encode
+        from convex1d.solvers.sat import drat_proof
+
+        stem = f"{self.proof}-{problem.regime.space}-{problem.regime.sensors}"
+        names = f"{stem}.cnf", f"{stem}.drat"
+        encoded = encode(problem, Use.SHARE, self.encoding, deadline)
+        cnf = to_cnf(encoded.completed())
+        with replacing(names[0]) as formula_path:
+            with formula_path.open("w", encoding="ascii") as file:
+                file.writelines(dimacs_lines(encoded, cnf))
+            proof = drat_proof(cnf)
+            if proof is None:
+                raise VerificationError(f"{problem.regime}: the CNF of this no has a solution")
+            with replacing(names[1]) as proof_path:
+                proof_path.write_text(proof, encoding="ascii")
+        note(f"wrote {names[0]} and {names[1]}")
+        return names
+
+
+def _constraint(flag: str, kinds: Any, metavar: str, help_text: str) -> Decorator:
+    return click.option(flag, type=kinds, multiple=True, metavar=metavar, help=help_text)
+
+
+_BOUND = (str, click.IntRange(min=0))
+_MODEL_OPTIONS = (
+    click.option(
+        "--encoding",
+        type=click.Choice(ENCODING_NAMES),
+        help="For a solver. By default, the fastest that suits the problem.",
+    ),
+    _constraint("--adjacent", (str, str), "WORD WORD", "These must be neighbours somewhere."),
+    _constraint("--not-adjacent", (str, str), "WORD WORD", "These must never be neighbours."),
+    _constraint("--at-end", str, "WORD", "This must be first or last on the line."),
+    _constraint("--at-least", _BOUND, "WORD N", "The word occurs at least N times."),
+    _constraint("--at-most", _BOUND, "WORD N", "The word occurs at most N times."),
+)
+_SEARCH_OPTIONS = (
+    click.option(
+        "--solver",
+        metavar="NAME",
+        help="For --method sat: cadical (default), kissat, glucose, minisat or any name in PySAT.",
+    ),
+    click.option(
+        "--proof",
+        metavar="STEM",
+        help="For each no, write STEM-SPACE-SENSORS.cnf and its DRAT proof, .drat.",
+    ),
+)
+
+
+def _gathering(*decorators: Decorator) -> Decorator:
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        @wraps(command)
+        def with_solving(*args: Any, **options: Any) -> Any:
+            given = {f.name: options.pop(f.name) for f in fields(Solving) if f.name in options}
+            return command(*args, solving=Solving(**given), **options)
+
+        decorated: Callable[..., Any] = with_solving
+        return reduce(lambda inner, option: option(inner), reversed(decorators), decorated)
+
+    return decorate
+
+
+model_options = _gathering(*_MODEL_OPTIONS)
+"""Adds --encoding and the side constraints, and passes them on as one argument, `solving`."""
+solver_options = _gathering(*_MODEL_OPTIONS, *_SEARCH_OPTIONS)
+"""The same, with --solver and --proof."""

@@ -1,0 +1,80 @@
+"""Every realization of a code."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+
+from convex1d.code import Code
+from convex1d.constraints import Constraint
+from convex1d.deadline import Deadline
+from convex1d.encodings.base import Encoding, Use
+from convex1d.encodings.encode import encode
+from convex1d.errors import OutOfTime
+from convex1d.regime import Method
+from convex1d.result import Result
+from convex1d.solvers.backend import Backend
+from convex1d.solvers.realize import result_of
+from convex1d.solvers.search import backend_of, checked_problem, next_solution
+
+
+def realizations(
+    code: Code,
+    space: str = "line",
+    sensors: str = "sparse",
+    *,
+    copies: str = "any",
+    constraints: Iterable[Constraint] = (),
+    method: str = "sat",
+    encoding: str | None = None,
+    solver: str | None = None,
+    time_limit: float | None = None,
+) -> Iterator[Result]:
+    """Each realization once, up to reflection, rotation and copies next to themselves.
+
+    With copies="fewest" these are the shortest, which in the sparse regimes are the valid orders.
+    If time runs out, the last result has the status "unknown".
+    """
+    problem = checked_problem(code, space, sensors, copies, constraints)
+    kind, deadline = backend_of(method, solver), Deadline(time_limit)
+    unknown = Result(problem, Method(method))
+    try:
+        encoded = encode(problem, Use.LIST, encoding, deadline)
+    except OutOfTime:
+        return iter([unknown])
+
+    def results() -> Iterator[Result]:
+        try:
+            with closing(kind(encoded.formula, encoded.costs, solver)) as backend:
+                for tour in _distinct_tours(encoded, backend):
+                    yield result_of(problem, Method(method), encoded.sequence(tour))
+        except OutOfTime:
+            yield unknown
+
+    return results()
+
+
+def _distinct_tours(encoded: Encoding, backend: Backend) -> Iterator[list[int]]:
+    choices = set()
+    for _, literal in encoded.choices():
+        encoded.formula.deadline.check()
+        choices.add(literal)
+    seen = set()
+    least_cost = len(encoded.costs)
+    while (values := next_solution(encoded, backend)) is not None:
+        cost = int(values[encoded.costs].sum())
+        if cost > least_cost:
+            return
+        least_cost = cost
+        for tour in encoded.tours(values):
+            encoded.formula.deadline.check()
+            standard = _standard_form(tour, encoded.circular)
+            if standard not in seen:
+                seen.add(standard)
+                yield list(standard)
+        backend.add([[-literal if values[literal] else literal for literal in choices]])
+
+
+def _standard_form(tour: list[int], circular: bool) -> tuple[int, ...]:
+    forms = [tour, tour[::-1]]
+    if circular:
+        forms = [f[at:] + f[:at] for f in forms for at, word in enumerate(f) if word == 0]
+    return tuple(min(forms))
