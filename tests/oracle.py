@@ -75,16 +75,26 @@ def all_codes(neurons):
 
 
 @cache
-def codes_up_to_renaming(neurons):
-    renamings = [
+def _renamings(neurons):
+    return [
         [sum((word >> i & 1) << j for i, j in enumerate(order)) for word in range(2**neurons)]
         for order in permutations(range(neurons))
     ]
+
+
+def renamed(words, neurons):
+    """Each distinct code that renaming gives, with its words in step with `words`."""
+    images = (tuple(new[word] for word in words) for new in _renamings(neurons))
+    return list({frozenset(image): image for image in images}.values())
+
+
+@cache
+def codes_up_to_renaming(neurons):
     seen, chosen = set(), []
     for words in all_codes(neurons):
         if words not in seen:
             chosen.append(words)
-            seen.update(tuple(sorted(new[word] for word in words)) for new in renamings)
+            seen.update(tuple(sorted(image)) for image in renamed(words, neurons))
     return chosen
 
 

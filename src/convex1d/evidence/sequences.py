@@ -1,0 +1,64 @@
+"""The check of a yes, from the definitions alone, in time linear in the ones of its matrix."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from convex1d.arrays import Ints, empty
+from convex1d.constraints import Adjacent, AtEnd, AtLeast, AtMost, Constraint, NotAdjacent
+from convex1d.errors import InputError, VerificationError
+from convex1d.evidence.sequence_walk import SequenceWalk
+from convex1d.problem import Problem
+from convex1d.regime import Copies
+from convex1d.result import Realization
+
+
+def check_problem(problem: Problem) -> None:
+    """Refuse side constraints that make no sense for the code or the space."""
+    for constraint in problem.constraints:
+        if not isinstance(constraint, Constraint):
+            raise InputError(f"{constraint!r} is not a side constraint")
+        if isinstance(constraint, AtEnd) and problem.regime.circular:
+            raise InputError("a circle has no ends: a word can be at an end of the line only")
+        for word in constraint.words:
+            problem.code.index(word)
+
+
+def check_sequence(problem: Problem, sequence: Ints) -> Realization:
+    """The sequence with each neuron's run in it, or a VerificationError if it is no solution."""
+    code, regime = problem.code, problem.regime
+    firsts, sizes = empty(code.neuron_count), empty(code.neuron_count)
+    walk = SequenceWalk(code.by_word.starts, code.by_word.members, firsts, sizes)
+    walk.run(sequence, regime.circular)
+    if walk.stray_place >= 0:
+        raise VerificationError(f"place {walk.stray_place} of the sequence names no word")
+    if walk.missing_word >= 0:
+        raise VerificationError(f"the sequence leaves out the word {code.spell(walk.missing_word)}")
+    if walk.split_neuron >= 0:
+        neuron = code.neurons[walk.split_neuron]
+        raise VerificationError(f"neuron {neuron} turns on more than once in the sequence")
+    if regime.dense and (place := walk.inharmonious_place) >= 0:
+        pair = f"{code.spell(sequence[place - 1])} and {code.spell(sequence[place])}"
+        raise VerificationError(f"the neighbours {pair} are not harmonious")
+    if problem.copies is Copies.GIVEN and (np.bincount(sequence) != code.count_array).any():
+        raise VerificationError("the sequence does not use each word as often as its count says")
+    for constraint in problem.constraints:
+        if not _holds(constraint, problem, sequence.tolist()):
+            raise VerificationError(f"the sequence breaks the constraint {constraint}")
+    return Realization(sequence, firsts, sizes)
+
+
+def _holds(constraint: Constraint, problem: Problem, sequence: Sequence[int]) -> bool:
+    words = [problem.code.index(word) for word in constraint.words]
+    match constraint:
+        case Adjacent() | NotAdjacent():
+            closed = [*sequence, sequence[0]] if problem.regime.circular else sequence
+            adjacent = any(set(pair) == set(words) for pair in pairwise(closed))
+            return adjacent == isinstance(constraint, Adjacent)
+        case AtEnd():
+            return words[0] in (sequence[0], sequence[-1])
+        case AtLeast():
+            return sequence.count(words[0]) >= constraint.copies
+        case AtMost():
+            return sequence.count(words[0]) <= constraint.copies

@@ -1,0 +1,78 @@
+"""The one entry point to every route."""
+
+from collections.abc import Iterable
+from functools import cache
+
+from convex1d.arrays import Ints
+from convex1d.code import Code
+from convex1d.constraints import Constraint
+from convex1d.deadline import Deadline
+from convex1d.errors import InputError, OutOfTime
+from convex1d.evidence.sequences import check_problem, check_sequence
+from convex1d.problem import Problem
+from convex1d.regime import Copies, Method, Regime, Sensors, Space
+from convex1d.result import Result
+from convex1d.solvers import tree
+from convex1d.solvers.reasons import LazyReasons
+
+
+def realize(
+    code: Code,
+    space: str = "line",
+    sensors: str = "sparse",
+    method: str = "tree",
+    copies: str = "any",
+    time_limit: float | None = None,
+    *,
+    constraints: Iterable[Constraint] = (),
+    encoding: str | None = None,
+    solver: str | None = None,
+) -> Result:
+    """Decide whether the code's neurons can be place fields, and build the fields if so.
+
+    Args:
+        space: "line" or "circle".
+        sensors: "sparse" if only some points are read, "dense" if every point is.
+        method: "tree", in linear time, or "sat" or "cp".
+        copies: how often a word may occur: "any", "fewest", or "given" by the code's counts.
+        time_limit: seconds, after which the status is "unknown".
+        constraints: side constraints. No tree can take them, so "tree" hands them to "sat";
+            `result.method` says which method answered.
+        encoding, solver: the model and the SAT solver, where the defaults will not do.
+
+    Every yes has passed the verifier.
+    """
+    if not isinstance(code, Code):
+        raise InputError(f"realize takes a Code, not a {type(code).__name__}: see Code.from_sets")
+    regime, route, wanted = _choices(space, sensors, method, copies)
+    problem = Problem(code, regime, wanted, tuple(constraints))
+    check_problem(problem)
+    deadline = Deadline(time_limit)
+    if route is Method.TREE and problem.constraints:
+        route = Method.SAT
+    try:
+        if route is not Method.TREE:
+            from convex1d.solvers import search
+
+            sequence = search.solve(problem, route, deadline, encoding=encoding, solver=solver)
+        elif encoding is None and solver is None:
+            sequence = tree.solve(problem, deadline)
+        else:
+            raise InputError('the tree takes no encoding or solver: choose method "sat" or "cp"')
+    except OutOfTime:
+        return Result(problem, route)
+    return result_of(problem, route, sequence, time_limit)
+
+
+def result_of(
+    problem: Problem, method: Method, sequence: Ints | None, time_limit: float | None = None
+) -> Result:
+    """A verified yes, or for None a no whose reasons get `time_limit` seconds when asked for."""
+    if sequence is None:
+        return Result(problem, method, reasons=LazyReasons(problem, method, time_limit))
+    return Result(problem, method, check_sequence(problem, sequence))
+
+
+@cache  # sweeps ask the same question of millions of small codes
+def _choices(space: str, sensors: str, method: str, copies: str) -> tuple[Regime, Method, Copies]:
+    return Regime(Space(space), Sensors(sensors)), Method(method), Copies(copies)

@@ -1,0 +1,34 @@
+"""The tree route as a solver."""
+
+import numpy as np
+
+from convex1d.arrays import MOST_ROWS, Ints
+from convex1d.deadline import Deadline
+from convex1d.errors import InputError
+from convex1d.ordering.route import arrange
+from convex1d.problem import Problem
+from convex1d.regime import Copies
+
+
+def solve(problem: Problem, deadline: Deadline) -> Ints | None:
+    """A sequence, or None if there is none. The tree finds the fewest copies at no extra cost."""
+    sequence = arrange(problem.code.by_neuron, problem.regime, deadline)
+    if not isinstance(sequence, np.ndarray):
+        return None
+    if problem.copies is not Copies.GIVEN:
+        return sequence
+    counts = problem.code.count_array
+    spare = counts - np.bincount(sequence)
+    if spare.min() < 0:
+        return None
+    if counts.sum() > MOST_ROWS:
+        raise InputError(
+            f"the counts add up to {counts.sum():,}, and a sequence holds at most {MOST_ROWS:,}: "
+            'ask for the "fewest" copies, and compare them with the counts'
+        )
+    # A copy next to itself never hurts, so all of a word's spare copies go to one of its places.
+    place_of = np.empty(len(counts), np.intp)
+    place_of[sequence] = np.arange(len(sequence))
+    repeats = np.ones(len(sequence), np.intp)
+    repeats[place_of] += spare
+    return np.repeat(sequence, repeats)
