@@ -34,4 +34,6 @@ def _names(code: Code, text: str) -> list[str]:
             raise InputError(f"{text!r} must have {code.neuron_count} bits, one for each neuron")
         return [str(label) for label, bit in zip(code.neurons, text, strict=True) if bit == "1"]
     inner = text[1:-1] if text[:1] + text[-1:] in ("{}", "[]", "()") else text
+    if inner in map(str, code.neurons):
+        return [inner]
     return [name.strip() for name in inner.split(",")] if "," in inner else inner.split()

@@ -5,6 +5,7 @@ the tour is a visit. A copy next to itself changes nothing else, so a word that 
 seldom for its least number of copies gets the rest as padding.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from enum import Enum, auto
@@ -19,8 +20,6 @@ from convex1d.encodings.formula import TRUE, Clause, Formula, Values
 from convex1d.errors import InputError
 from convex1d.problem import Problem
 from convex1d.regime import Copies
-
-_UNLIMITED = 2**62
 
 
 class Use(Enum):
@@ -121,12 +120,12 @@ class Encoding(ABC):
 
     def new_visits(self, word: int, possible: int) -> list[int]:
         """Fresh literals for `visits`, given how many visits are possible at all."""
-        most = min(possible, self.most[word]) if self.repeats else 1
+        most = int(min(possible, self.most[word])) if self.repeats else 1
         return [TRUE, *self.formula.several(max(0, most - 1))]
 
     def _add_side_constraints(self) -> None:
-        if any(map(int.__gt__, self.least, self.most)):
-            self.formula.add(-TRUE)
+        if any(least > most for least, most in zip(self.least, self.most, strict=True)):
+            self.formula.add()
         for constraint in self.problem.constraints:
             words = map(self.problem.code.index, constraint.words)
             if isinstance(constraint, Adjacent):
@@ -137,9 +136,9 @@ class Encoding(ABC):
                 self.formula.add(self.at_end(*words))
 
 
-def _copy_bounds(problem: Problem) -> tuple[list[int], list[int]]:
+def _copy_bounds(problem: Problem) -> tuple[list[int], list[float]]:
     code = problem.code
-    least, most = [1] * len(code), [_UNLIMITED] * len(code)
+    least, most = [1] * len(code), [math.inf] * len(code)
     if problem.copies is Copies.GIVEN:
         least, most = list(code.counts), list(code.counts)
     for constraint in problem.constraints:

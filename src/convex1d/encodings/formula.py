@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -35,6 +36,7 @@ class Formula:
         """The clauses end to end, each closed by 0: small, and no work for the collector."""
         self.exclusions: list[Clause] = []
         self.tallies: list[tuple[Clause, Clause]] = []
+        self.has_empty_clause = False
         self._next_check = 0
 
     def new(self) -> int:
@@ -46,8 +48,9 @@ class Formula:
         return range(self.variables - count + 1, self.variables + 1)
 
     def add(self, *clause: int) -> None:
-        """The empty clause is stored as FALSE, since not every solver and checker takes it."""
-        self.add_closed((*clause, 0) if clause else (FALSE, 0))
+        if not clause:  # not every solver and checker takes an empty clause
+            self.has_empty_clause, clause = True, (FALSE,)
+        self.add_closed((*clause, 0))
 
     def add_closed(self, literals: Iterable[int]) -> None:
         """Clauses end to end, each closed by 0."""
@@ -114,8 +117,8 @@ class Formula:
         )
 
     def copy(self) -> "Formula":
-        twin = Formula(self.deadline)
-        twin.variables, twin.literals = self.variables, self.literals[:]
+        twin = copy(self)
+        twin.literals = self.literals[:]
         twin.exclusions, twin.tallies = self.exclusions[:], self.tallies[:]
         return twin
 

@@ -99,7 +99,7 @@ class Precedence(Encoding):
             )
             self._before[a + 1 :, a] = -self._before[a, a + 1 :]
             if (later == mirrored).any():  # "a before b" would equal "b before a"
-                formula.add(FALSE)
+                formula.add()
         np.fill_diagonal(self._before, FALSE)
 
     def before(self, first: int, second: int) -> int:

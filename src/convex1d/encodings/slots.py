@@ -20,7 +20,7 @@ class Slots(Encoding):
 
     def build(self) -> None:
         sizes = self.by_neuron.sizes
-        changing = np.flatnonzero((sizes > 0) & (sizes < self.words))
+        changing = np.flatnonzero((sizes > 0) & (sizes < self.words)).tolist()
         # Each step of a tour changes a neuron, and each neuron changes at most twice.
         longest = max(1, 2 * len(changing) + (not self.circular))
         slots = longest if self.repeats else min(longest, self.words)
@@ -41,7 +41,7 @@ class Slots(Encoding):
             if self.most[word] < slots or not self.repeats:
                 self.visits(word)
         if self.words > slots and self.use is not Use.SHARE:
-            formula.add(FALSE)  # solvers are slow to see that pigeons outnumber holes
+            formula.add()  # solvers are slow to see that pigeons outnumber holes
 
     def _places(self, word: int) -> list[int]:
         return [slot[word] for slot in self._slots]

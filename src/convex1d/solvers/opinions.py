@@ -98,7 +98,7 @@ def _ask_algorithm(algorithm: Algorithm, problem: Problem) -> Opinion | None:
 
 
 def _judge_sequence(answer: Any, problem: Problem) -> Opinion:
-    words = list(answer) if isinstance(answer, Iterable) else [None]
+    words: list[Any] = list(answer) if isinstance(answer, Iterable) else [None]
     if not all(isinstance(word, int | np.integer) for word in words):
         raise InputError(
             "the algorithm must return True, False, None, a status, a Result, a sequence of word "

@@ -38,7 +38,7 @@ def pysat_name(solver: str | None) -> str:
     known = {key: names for key, names in vars(SolverNames).items() if isinstance(names, tuple)}
     for key, names in known.items():
         if name == key or name in names:
-            return names[-1]
+            return str(names[-1])
     raise InputError(f"solver must be one of {', '.join([*SOLVERS, *known])}, not {solver!r}")
 
 

@@ -28,6 +28,8 @@ def solve(
     """A sequence for a yes, or None for a proved no. Raises OutOfTime."""
     kind = backend_of(method, solver)
     encoded = encode(problem, Use.SOLVE, encoding, deadline)
+    if encoded.formula.has_empty_clause:
+        return None
     with closing(kind(encoded.formula, encoded.costs, solver)) as backend:
         values = next_solution(encoded, backend)
     return None if values is None else encoded.sequence(encoded.tour(values))

@@ -1,0 +1,74 @@
+import pytest
+
+import convex1d as c1
+from convex1d.solvers import search
+
+
+@pytest.fixture(autouse=True)
+def _in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def _solvers_deny_five_words(monkeypatch):
+    honest = search.solve
+    monkeypatch.setattr(
+        search, "solve", lambda p, *a, **k: None if len(p.code) >= 5 else honest(p, *a, **k)
+    )
+
+
+@pytest.mark.parametrize(
+    ("flags", "codes", "realizable"), [([], 3 + 11 + 79, 3 + 10 + 46), (["--labelled"], 273, 179)]
+)
+def test_all_small_codes(cli, flags, codes, realizable):
+    regime = ["--space", "circle", "--sensors", "dense"]
+    document = cli("crosscheck", "--all", 3, *flags, *regime, "--jobs", 1, "--json").json
+    assert (document["agreed"], document["codes"]) == (True, codes)
+    assert document["results"][0]["realizable"] == realizable
+
+
+def test_files_and_families_add_up(cli):
+    run = cli(
+        "crosscheck", "{1, 2}", "--family", "stars", "--neurons", 4, "--count", 3, "--jobs", 1
+    )
+    assert run.exit_code == 0
+    assert run.stdout.endswith("no disagreement on 4 codes\n")
+
+
+@pytest.mark.usefixtures("_solvers_deny_five_words")
+def test_a_disagreement_is_shrunk_and_saved_without_overwriting(cli, tmp_path):
+    first = cli("crosscheck", "--neurons", 9, "--jobs", 1, "--space", "circle")
+    second = cli("crosscheck", "--neurons", 9, "--jobs", 1, "--space", "circle", "--json")
+    assert (first.exit_code, second.exit_code) == (1, 1)
+    assert "saved in disagreement-1.json" in first.stdout
+    found = second.json["disagreement"]
+    assert found["opinions"] == {"tree": "realizable", "sat": "unrealizable", "cp": "unrealizable"}
+    assert found["saved"] == "disagreement-2.json"
+    assert len(c1.read(tmp_path / found["saved"])) == 5
+
+
+@pytest.mark.usefixtures("_solvers_deny_five_words")
+def test_a_disagreement_is_shown_even_if_it_cannot_be_saved(cli):
+    run = cli("crosscheck", "{1, 2, 3, 4, 5}", "--save", "missing/found.json")
+    assert run.exit_code == 1
+    assert "disagreement, line sparse" in run.stdout
+    assert "cannot be written" in run.stderr
+
+
+def test_a_checkpoint_spares_the_work_and_knows_its_codes(cli, monkeypatch):
+    arguments = ["--count", 2, "--neurons", 5, "--jobs", 1, "--checkpoint", "run.jsonl"]
+    first = cli("crosscheck", *arguments)
+    monkeypatch.setattr(search, "solve", pytest.fail)
+    assert cli("crosscheck", *arguments).stdout == first.stdout
+    assert cli("crosscheck", *arguments, "--seed", 1).exit_code == 2
+
+
+def test_unanswered_questions_are_no_pass(cli):
+    run = cli("crosscheck", "{1, 2}", "--time-limit", 0)
+    assert run.exit_code == 3
+    assert "not answered by every method" in run.stderr
+
+
+@pytest.mark.parametrize("arguments", [["--all", 5], ["--labelled"], ["--method", "sat"]])
+def test_bad_usage(cli, arguments):
+    assert cli("crosscheck", *arguments).exit_code == 2
