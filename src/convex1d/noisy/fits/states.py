@@ -1,0 +1,77 @@
+"""A hidden Markov model with no geometry: any rates in each state, and any moves between them.
+
+Ordering its states starts a fit, and on held-out bins it shows what one dimension misses.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from convex1d.noisy.fits import tuning
+from convex1d.noisy.fits.activity import BLOCK
+from convex1d.noisy.fits.chain import infer
+from convex1d.noisy.fits.grid import Floats
+
+_STATES = 32
+_COMPONENTS = 12
+_CLUSTERING_ROUNDS = 8
+_UNSEEN_MOVES = 0.05
+
+
+class States(NamedTuple):
+    rates: Floats
+    moves: Floats
+    """The expected number of moves between each two states, in either direction."""
+
+    @property
+    def transition(self) -> Floats:
+        moves = self.moves + _UNSEEN_MOVES
+        return np.asarray(moves / moves.sum(axis=1, keepdims=True))
+
+    def posterior(self, counts: Floats) -> Floats:
+        return infer(tuning.log_likelihood(counts, self.rates), self.transition, BLOCK).posterior
+
+
+def learn_states(counts: Floats, spread: float, rounds: int, rng: np.random.Generator) -> States:
+    """Start from clusters of the counts, smoothed over `spread` bins."""
+    posterior = _clusters(_patterns(smoothed(counts, spread)), rng)
+    moves = posterior[:-1].T @ posterior[1:]
+    rates = tuning.mean_rates(counts.T @ posterior, posterior.sum(axis=0)).rates
+    for _ in range(rounds):
+        transition = States(rates, moves + moves.T).transition
+        posterior, _, moves = infer(tuning.log_likelihood(counts, rates), transition, BLOCK)
+        exposure = tuning.exposure_with_gain(counts, posterior, rates)
+        rates = tuning.mean_rates(counts.T @ posterior, exposure).rates
+    return States(rates, moves + moves.T)
+
+
+def smoothed(counts: Floats, spread: float) -> Floats:
+    """Gaussian smoothing in time."""
+    lags = np.arange(-round(3 * spread), round(3 * spread) + 1)
+    weights = np.exp(-((lags / spread) ** 2) / 2, dtype=np.float32)
+    result = np.zeros_like(counts)
+    for lag, weight in zip(lags, weights / weights.sum(), strict=True):
+        result += weight * np.roll(counts, lag, axis=0)
+    return result
+
+
+def shares(counts: Floats) -> Floats:
+    """Each neuron's share of each bin's spikes, shrunk towards 0 where the bin has few."""
+    totals = counts.sum(axis=1, keepdims=True)
+    return np.asarray(counts / (totals + 0.1 * totals.mean() + np.finfo(np.float32).tiny))
+
+
+def _patterns(counts: Floats) -> Floats:
+    roots = np.sqrt(shares(counts))
+    roots -= roots.mean(axis=0)
+    return np.asarray(roots @ np.linalg.eigh(roots.T @ roots).eigenvectors[:, -_COMPONENTS:])
+
+
+def _clusters(points: Floats, rng: np.random.Generator) -> Floats:
+    """K-means, as a matrix with a 1 for each point's cluster."""
+    centres = rng.choice(points, min(_STATES, len(points)), replace=False)
+    for _ in range(_CLUSTERING_ROUNDS):
+        nearest = (points @ centres.T - (centres**2).sum(axis=1) / 2).argmax(axis=1)
+        members = np.eye(len(centres), dtype=np.float32)[nearest]
+        centres = members.T @ points / np.maximum(members.sum(axis=0), 1)[:, None]
+    return members
