@@ -1,0 +1,1 @@
+"""The heuristics, exact searches and bounds behind `repair`."""

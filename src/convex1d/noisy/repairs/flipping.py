@@ -1,0 +1,87 @@
+"""Repairs that flip bits. A plan is the new matrix, with one column for each distinct neuron."""
+
+from itertools import islice
+
+import numpy as np
+
+from convex1d.code import Code
+from convex1d.noisy.repairs import few_words
+from convex1d.noisy.repairs.annealing import annealing
+from convex1d.noisy.repairs.changes import Change, Flip
+from convex1d.noisy.repairs.flip_clauses import FlipClauses
+from convex1d.noisy.repairs.prices import FlipCosts, PricedBits
+from convex1d.noisy.repairs.runs import Lanes
+from convex1d.noisy.repairs.search import Bits, Search, Turns, surplus_cost
+from convex1d.regime import Regime
+from convex1d.rows import Rows
+
+# Annealing has a turn after so many turns of MaxSAT.
+_MAXSAT_TURNS = 2
+
+
+class Flipping:
+    def __init__(self, code: Code, costs: FlipCosts) -> None:
+        self._code = code
+        self._priced = PricedBits.of(code, costs)
+        _, self._column_of = code.by_neuron.distinct()
+
+    def cost(self, plan: Bits) -> int:
+        return sum(self._priced.prices[plan != self._priced.bits].tolist())
+
+    def repaired(self, plan: Bits) -> Code:
+        code = self._code
+        rows = Rows.from_dense(plan[:, self._column_of])
+        return Code(rows, code.neurons, code.count_array, notation=code.notation)
+
+    def changes(self, plan: Bits) -> list[Change]:
+        copies = np.bincount(self._column_of)
+        changes: list[Change] = []
+        for word, neuron in np.argwhere((plan != self._priced.bits)[:, self._column_of]).tolist():
+            column = self._column_of[neuron]
+            cost = int(self._priced.prices[word, column] // copies[column])
+            changes.append(Flip(word, self._code.neurons[neuron], int(plan[word, column]), cost))
+        return changes
+
+    def fallback(self, regime: Regime) -> Bits:
+        """Make each neuron silent or always on, whichever costs less."""
+        bits, _, prices = self._priced
+        always_on = (prices * ~bits).sum(axis=0) < (prices * bits).sum(axis=0)
+        return np.tile(always_on, (len(bits), 1))
+
+    def solve(self, search: Search) -> None:
+        bits, allowed, prices = self._priced
+        cheapest = prices.min(axis=1)
+        search.prove(int(cheapest.min()))
+        search.prove(surplus_cost(cheapest, bits.shape[1]))
+        lanes = Lanes.of(bits, prices, search.regime.circular)
+        typical_price = float(np.median(prices[allowed]))
+        heuristic = annealing(search, bits, lanes, typical_price)
+        search.run(islice(heuristic, 1))
+        if not search.regime.dense:
+            self._solve_sparse(search, lanes, heuristic)
+            return
+
+        sparse = search.relaxed()
+        both = _in_turn(annealing(sparse, bits, lanes, typical_price), heuristic)
+        sparse.run(islice(both, 1))
+        self._solve_sparse(sparse, lanes, both)
+        if search.open:
+            from convex1d.noisy.repairs.flip_tour import solve_by_tour
+
+            solve_by_tour(search, self._priced, heuristic)
+
+    def _solve_sparse(self, search: Search, lanes: Lanes, heuristic: Turns) -> None:
+        if len(self._code) > few_words.MOST_WORDS:
+            search.run(FlipClauses(search, self._priced).minimizing(), heuristic, _MAXSAT_TURNS)
+            return
+        orders = few_words.searching_orders(
+            search,
+            self._priced.bits,
+            lambda orders: lanes.costs(orders).sum(axis=1),
+            lambda order: lanes.fields(order, np.zeros_like(order)),
+        )
+        search.run(orders)
+
+
+def _in_turn(first: Turns, second: Turns) -> Turns:
+    return (None for _ in zip(first, second, strict=False))
