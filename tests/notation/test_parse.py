@@ -207,11 +207,10 @@ def test_the_scanner_numbers_equal_pieces_alike_and_no_others(texts):
     assert sorted(cut.spellings) == sorted({"", *texts})
 
 
-def test_the_scanner_keeps_its_numbers_as_its_table_grows(monkeypatch):
-    monkeypatch.setattr(pieces, "_PIECES_A_CALL", 7)
-    texts = [str(number**3) for number in range(500)]
+def test_the_scanner_keeps_its_numbers_as_its_table_grows():
+    texts = [str(number**2) for number in range(10_000)]
     cut = pieces.split(" ".join(texts * 2), "", quotes="", gaps=True, program=False)
-    assert cut.numbers.tolist() == list(range(1, 501)) * 2
+    assert cut.numbers.tolist() == list(range(1, 10_001)) * 2
 
 
 def test_long_pieces_with_one_hash_stay_apart():

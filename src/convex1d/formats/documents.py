@@ -1,6 +1,7 @@
 """JSON objects that hold a code under "words", as every command prints them."""
 
 import json
+import math
 import re
 from typing import Any
 
@@ -90,8 +91,11 @@ def _list_of(
     text: str, members: dict[str, tuple[slice, Any]], key: str, types: set[type], kind: str
 ) -> list[Any] | None:
     place, value = members.get(key, (slice(0), None))
-    if value is None or (isinstance(value, list) and set(map(type, value)) <= types):
-        return value
+    if value is None:
+        return None
+    typed = isinstance(value, list) and set(map(type, value)) <= types
+    if typed and all(math.isfinite(item) for item in value if type(item) is float):
+        return list(value)
     raise _error(text, place.start, f'"{key}" must be a list of {kind}')
 
 

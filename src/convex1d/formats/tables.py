@@ -1,7 +1,9 @@
 """From a table to a code."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +24,22 @@ from convex1d.notation.values import firing_pieces
 from convex1d.rows import Rows
 
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+
+@dataclass(frozen=True)
+class _RowNames(Sequence[Label]):
+    """Made only when they are shown, since a table may have millions."""
+
+    cells: Sequence[str]
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def __getitem__(self, at: Any) -> Any:
+        return csv_label(self.cells[at])
+
+    def __iter__(self) -> Iterator[Label]:
+        return map(csv_label, self.cells)
 
 
 def read_table(text: str, reading: Reading, kind: str | None = None) -> Found:
@@ -64,7 +82,7 @@ def _code(table: Table, counts: NDArray[np.float64] | None, reading: Reading) ->
 
     ones = firing_pieces(table.entries, table.spellings, reading.threshold, refusal)
     notation = Notation.BITS if neurons is None else Notation.SETS
-    names = table.rows.names
+    names = None if table.rows.names is None else _RowNames(table.rows.names)
     return Code(Rows.from_dense(ones), neurons, counts, notation=notation, row_names=names)
 
 

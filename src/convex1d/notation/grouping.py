@@ -29,7 +29,8 @@ class Atoms:
 
     @cached_property
     def numbers(self) -> Ints:
-        return self.pieces.numbers.compress(self.pieces.numbers != 0)
+        filled: Flags = self.pieces.numbers != 0
+        return self.pieces.numbers[filled]
 
     @cached_property
     def _occurring(self) -> tuple[Flags, list[str]]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
+from numpy.typing import NDArray
 
 from convex1d.arrays import Ints
 from convex1d.errors import InputError
@@ -20,6 +21,7 @@ _INTEGER = r"(?:0|-?[1-9][0-9]{0,99}+)"
 _NAME = r"(?:[^\W\d][\w.+-]*+|\d++[^\W\d]\w*+)"
 _ALL_INTEGERS = re.compile(rf"(?:{_INTEGER}\n)*+")
 _ALL_PLAINLY_QUOTED = re.compile(r'(?:"[^"\\\n]*+"\n)*+')
+_SERIES = re.compile(r"(?=([^\d\n]*+))(?:\1(?:0|[1-9][0-9]{0,17}+)\n)++")
 _WHOLE_NUMBER = re.compile(rf"({_INTEGER})(?:\.0*|L)?")  # R writes 1L
 _BARE_NAME = re.compile(rf":?({_NAME})")  # Julia writes :a
 
@@ -65,10 +67,9 @@ def _label(atoms: Atoms, text: str) -> Label:
 def columns_of(labels: list[Label], neurons: list[Label] | None) -> tuple[Ints, list[Label]]:
     """The column of each label, and the neurons: those given, or else the labels in order."""
     check_neurons(len(labels))
-    if neurons is None and set(map(type, labels)) == {int}:
-        with suppress(OverflowError):
-            distinct, columns = np.unique(np.array(labels, np.int64), return_inverse=True)
-            return columns.astype(np.int32), distinct.tolist()
+    if neurons is None and (numbers := _serial_numbers(labels)) is not None:
+        _, firsts, columns = np.unique(numbers, return_index=True, return_inverse=True)
+        return columns.astype(np.int32), [labels[at] for at in firsts.tolist()]
     if neurons is None:
         neurons = natural_order(dict.fromkeys(labels))
         _check_distinct_spellings(neurons)
@@ -77,6 +78,15 @@ def columns_of(labels: list[Label], neurons: list[Label] | None) -> tuple[Ints, 
         return np.fromiter(map(column.__getitem__, labels), np.int32), neurons
     except KeyError as error:
         raise InputError(f"{error.args[0]!r} is in a word, but not among the neurons") from None
+
+
+def _serial_numbers(labels: list[Label]) -> NDArray[np.int64] | None:
+    """The numbers in labels such as 7, or cell7 throughout, which numpy sorts far faster."""
+    joined = "\n".join(map(str, labels))
+    series = _SERIES.fullmatch(f"{joined}\n")
+    if not series or len(set(map(type, labels))) > 1 or joined.count("\n") >= len(labels):
+        return None
+    return np.array(joined.replace(series[1], "").split("\n"), np.int64)
 
 
 def _check_distinct_spellings(neurons: list[Label]) -> None:

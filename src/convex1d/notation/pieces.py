@@ -17,8 +17,6 @@ Places: TypeAlias = NDArray[np.intp]
 
 MOST_BYTES = 2**30
 
-_PIECES_A_CALL = 2**16  # Ctrl-C is seen between calls
-
 
 @dataclass(frozen=True)
 class Pieces:
@@ -69,7 +67,7 @@ def split(
     # There is at most a piece a byte, and pages that are never written cost no memory.
     numbers, ends = empty(len(data)), np.empty(len(data), np.uint8)
     done = 0
-    while count := scanner.scan(numbers[done:][:_PIECES_A_CALL].data, ends[done:].data):
+    while count := scanner.scan(numbers[done:].data, ends[done:].data):
         done += count
     return Pieces(numbers[:done], ends[:done], scanner.spellings())
 

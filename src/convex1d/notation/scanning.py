@@ -10,6 +10,7 @@ import numpy as np
 PLAIN, BLANK, GAP, MARK, QUOTE, COMMENT = range(6)
 LINE_FEED, SPACE, BACKSLASH = b"\n \\"
 
+BATCH = 4096  # Ctrl-C is seen between batches
 EXACT_KEY_BYTES = 7
 HASH_MASK = 2**55 - 1
 HASHED = 2**62  # sets the keys of long pieces apart from exact ones
@@ -40,30 +41,45 @@ class Scanner:
         self.length = len(data)
         self.program = program
         self.at = 0
+        self.starts, self.stops, self.keys = map(memoryview, np.empty((3, BATCH), np.int64))
         self.pool = np.zeros(len(data) + 1, np.uint8).data  # each spelling, then a zero byte
         self.pool_size = 1
         self.distinct = 1  # number 0 is the empty piece
         self.slots = np.zeros(2, np.int64).data  # pairs: a key; its place in the pool and number
 
     def scan(self, numbers: memoryview, marks: memoryview) -> int:
-        """Cut as many further pieces as there are or as fit, and return how many."""
-        room = len(numbers)
+        """Cut as many further pieces as there are or as fit in a batch, and return how many."""
+        room = min(len(numbers), len(marks), BATCH)
         self._reserve(self.distinct + room)
         count = 0
         with cython.nogil:
             while count < room and self.at < self.length:
-                start = self._after_blanks(self.at)
-                stop = self._end_of_piece(start)
-                marks[count] = self._take_mark(stop)
-                while stop > start and self.kinds[self.data[stop - 1]] == BLANK:
-                    stop -= 1
-                numbers[count] = self._number(start, stop) if stop > start else 0
+                marks[count] = self._cut(count)
                 count += 1
+            if self.distinct > BATCH:
+                # These reads do not wait for one another, and fill the cache for the next loop.
+                for piece in range(count):
+                    numbers[piece] = self.pool[self.slots[self._home(self.keys[piece]) + 1] >> 31]
+            for piece in range(count):
+                numbers[piece] = self._number(
+                    self.keys[piece], self.starts[piece], self.stops[piece]
+                )
         return count
 
     def spellings(self) -> list[str]:
         """The distinct pieces so far, by number."""
         return str(np.asarray(self.pool)[: self.pool_size - 1].data, "utf-8").split("\0")
+
+    def _cut(self, piece: int) -> int:
+        """Note where the next piece lies and its key, and return its mark."""
+        start = self._after_blanks(self.at)
+        end = stop = self._end_of_piece(start)
+        while stop > start and self.kinds[self.data[stop - 1]] == BLANK:
+            stop -= 1
+        self.starts[piece] = start
+        self.stops[piece] = stop
+        self.keys[piece] = self._key(start, stop)
+        return self._take_mark(end)
 
     def _after_blanks(self, at: int) -> int:
         while BLANK <= self.kinds[self.data[at]] <= GAP:
@@ -99,8 +115,9 @@ class Scanner:
         self.at = at + 1
         return self.data[at]
 
-    def _number(self, start: int, stop: int) -> int:
-        key = self._key(start, stop)
+    def _number(self, key: int, start: int, stop: int) -> int:
+        if start == stop:
+            return 0
         slot = self._home(key)
         while self.slots[slot]:
             if self.slots[slot] == key and (

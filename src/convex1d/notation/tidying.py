@@ -13,15 +13,15 @@ CONTAINER = re.compile(_CONTAINER)
 _CALLER = re.compile(rf"(?:\w{{0,40}}[Cc]ode|{_CONTAINER}) *(?=[(\[{{])")
 _CALL_OPENS = re.compile(r"\(\s*+(?=[\[{])")
 _CALL_CLOSES = re.compile(r"(?<=[\]}])\s*+(?:,\s*+dtype=[\w.]++)?\)\Z")
-_INNER_SET = re.compile(r"(?<![\w\"])(?:frozenset|set|Set|BitSet)\(([\[{][^()\"]*[\]}])\)")
+_INNER_SET = re.compile(r"(?:frozenset|set|Set|BitSet)\(([\[{][^()]*[\]}])\)")
 _NUMPY_INTEGER = re.compile(r"np\.u?int\d+\((\d+)\)")
 _LOOKALIKES = {"\u00a0\u2009\u202f\u3000": " ", "“”": '"', "‘’": "'", "\u200b\ufeff": "", "，": ","}
 
 _LATEX_SIGN = re.compile(r"[^\"'\\$]{0,10000}+[\\$]|\s*+\w'+ *=[^\"]{0,20}?\\")
 _LATEX_TEXT = re.compile(r"\\(?:text|textrm|texttt|mbox)\{((?:\\[a-z]+\{\}|\\.|[^\\{}])*+)\}")
-_LATEX_FONT = re.compile(
-    r"\\(?:math[a-z]+|text[a-z]{2}|bm|boldsymbol|underline|emph) ?\{([^{}]*)\}"
-    r"|(?<!\\)\{\\(?:bf|it|rm|tt|cal)\b ?([^{}]*)\}"
+_LATEX_FONTS = (  # apart, since re is fast only on a pattern that begins with a fixed character
+    re.compile(r"\\(?:math[a-z]+|text[a-z]{2}|bm|boldsymbol|underline|emph) ?\{([^{}]*)\}"),
+    re.compile(r"\{(?<!\\\{)\\(?:bf|it|rm|tt|cal)\b ?([^{}]*)\}"),
 )
 _LATEX_SUBSCRIPT = re.compile(r"_\{(\w+)\}")
 _LATEX_LAYOUT = re.compile(
@@ -54,16 +54,21 @@ def tidied(text: str) -> str:
     text = _blanked(text, 0, start_of_content(text))
     if _LATEX_SIGN.match(text):
         text = _without_latex(text)
-    if not text.isascii() and '"' not in text:
+    if '"' not in text:  # a quoted name must stay as it is
+        text = _in_plain_signs(text)
+    text = _blanked(text, 0, _end(_ASSIGNMENT, text, start_of_content(text)))
+    return _without_call(text.rstrip(" \t\n.;,"))
+
+
+def _in_plain_signs(text: str) -> str:
+    if not text.isascii():
         for lookalikes, plain in _LOOKALIKES.items():
             for lookalike in lookalikes:
                 text = text.replace(lookalike, plain)
-    if "et(" in text:
+    if "(" in text:
         text = _INNER_SET.sub(lambda call: call[1], text)
-    if "np." in text:
         text = _NUMPY_INTEGER.sub(lambda call: call[1], text)
-    text = _blanked(text, 0, _end(_ASSIGNMENT, text, start_of_content(text)))
-    return _without_call(text.rstrip(" \t\n.;,"))
+    return text
 
 
 def _without_call(text: str) -> str:
@@ -79,8 +84,8 @@ def _without_call(text: str) -> str:
 def _without_latex(text: str) -> str:
     text = _LATEX_TEXT.sub(_quoted_name, text)
     text = _LATEX_SUBSCRIPT.sub(lambda subscript: f"_{subscript[1]}", text)
-    for _ in range(2):  # a font may hold another
-        text = _LATEX_FONT.sub(lambda font: font[1] or font[2] or "", text)
+    for font in (*_LATEX_FONTS, _LATEX_FONTS[0]):  # one font may hold another
+        text = font.sub(lambda styled: styled[1], text)
     text = _LATEX_LAYOUT.sub(" ", text)
     for command, plain in _LATEX_SYMBOLS.items():
         text = text.replace(command, plain)
