@@ -56,7 +56,7 @@ class AddingWords:
     def _pruning(self, search: Search) -> Turns:
         for at in reversed(range(search.best.cost)):
             search.offer(np.delete(search.best.plan, at, axis=0))
-            yield
+            yield 0
 
     def _by_tour(self, search: Search) -> None:
         from ortools.sat.python.cp_model import LinearExpr

@@ -10,8 +10,8 @@ from convex1d.noisy.repairs.runs import Lanes
 from convex1d.noisy.repairs.search import Bits, Search, Turns
 from convex1d.row_kernels import COMPILED
 
-_CELLS_A_TURN = 20_000_000 if COMPILED else 100_000
-_CELLS_A_MOVE = 2_000 if COMPILED else 0  # the price of a call from Python
+_CELLS_A_SECOND = 250_000_000 if COMPILED else 250_000
+_SECONDS_A_CALL, _SECONDS_A_TURN = 1e-5, 0.05
 _FIRST_SWEEPS, _MOST_SWEEPS = 4, 1024
 _HOT, _COLD = 0.5, 0.1  # in units of a typical flip's price
 _AVERAGINGS = 60
@@ -64,7 +64,6 @@ class _Walk:
             np.empty((4, len(order) + 1, len(lanes.bases))),
         )
         self._least, self._best = np.inf, (order.copy(), self._slopes.copy())
-        self._cells = 0
 
     def cost(self) -> float:
         return anneal_kernels.order_cost(*self._state)
@@ -72,8 +71,8 @@ class _Walk:
     def sweep(self, temperature: float) -> Turns:
         """About one move of a word and one of a block for each word."""
         size = len(self._order)
-        cells = 2 * self._lanes.gains.size + _CELLS_A_MOVE
-        batch = max(1, min(size, _CELLS_A_TURN // cells))
+        seconds = _SECONDS_A_CALL + 2 * self._lanes.gains.size / _CELLS_A_SECOND
+        batch = max(1, min(size, int(_SECONDS_A_TURN / seconds)))
         for _ in range(0, size, batch):
             for place in self._random.integers(size, size=batch).tolist():
                 # The least of cost plus Gumbel noise is a draw from the Boltzmann distribution.
@@ -82,10 +81,7 @@ class _Walk:
             cuts = np.sort(self._random.integers(size + 1, size=(batch, 3), dtype=np.int32))
             slack = self._random.exponential(temperature, batch)
             self.record(anneal_kernels.move_blocks(*self._state, cuts, slack))
-            self._cells += batch * cells
-            if 2 * self._cells >= _CELLS_A_TURN or not self._search.open:
-                self._cells = 0
-                yield
+            yield batch * seconds
 
     def record(self, cost: float) -> None:
         if cost <= self._least:

@@ -113,7 +113,7 @@ class DroppingNeurons(_Dropping):
             # Cut the circle at word 0: whichever of the ones and zeros miss it form a run.
             inside, outside = (zeros, ones) if circular and 0 in ones else (ones, zeros)
             order.add_run([(a, [literal]) for a in inside], [(b, []) for b in outside])
-            yield
+            yield 0
 
 
 class DroppingWords(_Dropping):
@@ -159,7 +159,7 @@ class DroppingWords(_Dropping):
                     [(a, [dropped[a], *excuse]) for a in inside],
                     [(b, [dropped[b]]) for b in outside],
                 )
-            yield
+            yield 0
 
     def _thin_out(self, search: Search, sparse: Search) -> None:
         """Offer the heaviest harmonious subsequence of a sparse repair, and what fits into it."""

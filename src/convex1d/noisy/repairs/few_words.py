@@ -14,6 +14,7 @@ from convex1d.noisy.repairs.search import Bits, Costs, Search, Turns
 
 MOST_WORDS = 12
 _CELLS_A_TURN = 100_000
+_CELLS_A_SECOND = 200_000_000
 
 OrderCosts: TypeAlias = Callable[[Ints], Costs]
 
@@ -41,7 +42,7 @@ def searching_orders(
         for at in reversed(range(0, len(ranks), batch)):
             stack.append((orders[ranks[at : at + batch]], costs[ranks[at : at + batch]]))
         search.prove(min(search.best.cost, *(int(costs[0]) for _, costs in stack)))
-        yield
+        yield orders.size * bits.shape[1] / _CELLS_A_SECOND
     search.prove(search.best.cost)
 
 

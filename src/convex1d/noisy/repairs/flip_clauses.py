@@ -20,14 +20,16 @@ class FlipClauses:
         self._flippable = priced.allowed & (priced.bits | _worth_filling(priced))
         self._sat = MaxSat()
         self._flips: dict[tuple[int, int], int] = {}
+        self._places = [0] * self._bits.shape[1]
 
     def minimizing(self) -> Turns:
         if len(self._bits) * self._bits.sum() <= MOST_PAIRS:
+            self._places = _places_along(self._search, self._bits)
             order = Precedence(self._sat)
-            for neuron in range(self._bits.shape[1]):
+            for neuron in np.argsort(self._places).tolist():
                 self._charge_sum(neuron)
                 self._add_run(order, neuron)
-                yield
+                yield 0
         yield from self._sat.minimizing(self._search, self._refine)
 
     def _flip(self, word: int, neuron: int) -> list[int]:
@@ -35,9 +37,13 @@ class FlipClauses:
         if not self._flippable[word, neuron]:
             return []
         if (word, neuron) not in self._flips:
-            self._flips[word, neuron] = self._sat.variable()
-            self._sat.charge(self._flips[word, neuron], int(self._prices[word, neuron]))
+            price, place = int(self._prices[word, neuron]), self._places[neuron]
+            self._sat.charge(self._new_flip(word, neuron), price, (place, place))
         return [self._flips[word, neuron]]
+
+    def _new_flip(self, word: int, neuron: int) -> int:
+        self._flips[word, neuron] = self._sat.variable(easy=self._bits[word, neuron])
+        return self._flips[word, neuron]
 
     def _charge_sum(self, neuron: int) -> None:
         """Cores about how many flips each neuron has are far smaller than cores about which."""
@@ -47,9 +53,8 @@ class FlipClauses:
         literals = []
         for word, price in zip(words, prices, strict=True):
             if price % unit == 0 and price <= _MOST_UNITS * unit:
-                self._flips[word, neuron] = self._sat.variable()
-                literals += [self._flips[word, neuron]] * (price // unit)
-        self._sat.charge_each(literals, unit)
+                literals += [self._new_flip(word, neuron)] * (price // unit)
+        self._sat.charge_each(literals, unit, (self._places[neuron], self._places[neuron]))
 
     def _add_run(self, order: Precedence, neuron: int) -> None:
         """Some cheapest field ends in ones that were there before, so only those need clauses."""
@@ -93,6 +98,17 @@ class FlipClauses:
         for neurons in disjoint_failures(list(range(len(columns))), neurons_pass):
             for words in failing_words(columns.take(neurons).transposed()):
                 yield words, neurons
+
+
+def _places_along(search: Search, bits: Bits) -> list[int]:
+    """Each neuron's rank by where its ones lie in the best repair so far."""
+    result = search.best.result
+    positions = np.argsort(result.sequence or [])[result.code.input_words] / len(result.code)
+    if search.regime.circular:
+        middles = np.angle(np.exp(2j * np.pi * positions) @ bits)
+    else:
+        middles = positions @ bits / np.maximum(bits.sum(axis=0), 1)
+    return list(np.argsort(np.argsort(middles)).tolist())
 
 
 def _worth_filling(priced: PricedBits) -> Bits:

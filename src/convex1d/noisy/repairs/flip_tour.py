@@ -10,7 +10,7 @@ from convex1d.noisy.repairs.prices import PricedBits
 from convex1d.noisy.repairs.search import Search, Turns
 
 _MOST_CELLS = 60_000  # pairs of words times neurons; beyond it, annealing does more in the time
-_CELLS_FOR_A_TURN = 500  # annealing goes first, for longer if the model is larger
+_CELLS_FOR_A_TURN = 10  # annealing goes first, for longer if the model is larger
 _TURNS_WITHOUT_LIMIT = 2_000
 
 

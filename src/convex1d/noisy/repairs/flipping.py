@@ -1,6 +1,7 @@
 """Repairs that flip bits. A plan is the new matrix, with one column for each distinct neuron."""
 
 from itertools import islice
+from operator import add
 
 import numpy as np
 
@@ -15,8 +16,7 @@ from convex1d.noisy.repairs.search import Bits, Search, Turns, surplus_cost
 from convex1d.regime import Regime
 from convex1d.rows import Rows
 
-# Annealing has a turn after so many turns of MaxSAT.
-_MAXSAT_TURNS = 2
+_FIRST_TURNS = 30  # of annealing, before the exact method begins
 
 
 class Flipping:
@@ -56,14 +56,15 @@ class Flipping:
         lanes = Lanes.of(bits, prices, search.regime.circular)
         typical_price = float(np.median(prices[allowed]))
         heuristic = annealing(search, bits, lanes, typical_price)
-        search.run(islice(heuristic, 1))
+        first_turns = min(_FIRST_TURNS, len(bits))
         if not search.regime.dense:
+            search.run(islice(heuristic, first_turns))
             self._solve_sparse(search, lanes, heuristic)
             return
 
         sparse = search.relaxed()
-        both = _in_turn(annealing(sparse, bits, lanes, typical_price), heuristic)
-        sparse.run(islice(both, 1))
+        both = map(add, annealing(sparse, bits, lanes, typical_price), heuristic)
+        sparse.run(islice(both, first_turns))
         self._solve_sparse(sparse, lanes, both)
         if search.open:
             from convex1d.noisy.repairs.flip_tour import solve_by_tour
@@ -72,7 +73,7 @@ class Flipping:
 
     def _solve_sparse(self, search: Search, lanes: Lanes, heuristic: Turns) -> None:
         if len(self._code) > few_words.MOST_WORDS:
-            search.run(FlipClauses(search, self._priced).minimizing(), heuristic, _MAXSAT_TURNS)
+            search.run(FlipClauses(search, self._priced).minimizing(), heuristic)
             return
         orders = few_words.searching_orders(
             search,
@@ -81,7 +82,3 @@ class Flipping:
             lambda order: lanes.fields(order, np.zeros_like(order)),
         )
         search.run(orders)
-
-
-def _in_turn(first: Turns, second: Turns) -> Turns:
-    return (None for _ in zip(first, second, strict=False))

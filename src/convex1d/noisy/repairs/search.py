@@ -17,9 +17,13 @@ from convex1d.solvers.realize import realize
 
 Bits: TypeAlias = NDArray[np.bool_]
 Costs: TypeAlias = NDArray[np.int64]
-Turns: TypeAlias = Iterator[None]
-"""A method that pauses after each fraction of a second of work. It counts work and never reads
-the clock, so that a search that ends in time always ends with the same repair."""
+Turns: TypeAlias = Iterator[float]
+"""A method that pauses often, and says roughly how many seconds it has worked since it last did.
+
+It counts its steps and never reads the clock, so that a search that ends in time is repeatable.
+"""
+
+_HELPER_SHARE = 1 / 3
 
 
 class Kind(Protocol):
@@ -80,13 +84,13 @@ class Search:
             self.bound = bound
             self._improved()
 
-    def run(self, lead: Turns, helper: Turns | None = None, lead_turns: int = 1) -> None:
+    def run(self, lead: Turns, helper: Turns | None = None) -> None:
         """Let two methods take turns, until `lead` ends or the search is closed."""
-        for turn, _ in enumerate(lead if self.open else (), 1):
-            if helper is not None and turn % lead_turns == 0 and self.open:
-                next(helper, None)
-            if not self.open:
-                return
+        owed = 0.0
+        while self.open and (seconds := next(lead, None)) is not None:
+            owed += seconds * _HELPER_SHARE
+            while helper is not None and owed > 0 and self.open:
+                owed -= next(helper, owed)
 
     def relaxed(self) -> "Search":
         """The same search with sparse sensors, for a share of the time that is left.

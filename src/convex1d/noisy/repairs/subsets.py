@@ -9,6 +9,8 @@ from convex1d.noisy.repairs.search import Bits, Costs, Search, Turns
 
 Test: TypeAlias = Callable[[list[int]], bool]
 
+_SECONDS_A_TEST, _SECONDS_A_REBUILD = 2e-4, 5e-3
+
 
 def grow(kept: list[int], extras: list[int], passes: Test) -> list[int]:
     """Add each extra, in order, that the test allows. Long stretches go in with one test."""
@@ -71,7 +73,6 @@ def exchanging(search: Search, weights: Costs, passes: Test) -> Turns:
 
     plan = rebuilt([], heavy_first(np.ones(len(weights), bool)))
     while not plan.all():
-        yield
         if weights[plan].sum() < weights[search.best.plan].sum():
             plan = search.best.plan
         dropped = heavy_first(~plan)
@@ -79,3 +80,4 @@ def exchanging(search: Search, weights: Costs, passes: Test) -> Turns:
         other = rebuilt([forced], heavy_first(plan) + dropped)
         if weights[other].sum() >= weights[plan].sum():
             plan = other
+        yield len(dropped) * _SECONDS_A_TEST + _SECONDS_A_REBUILD
