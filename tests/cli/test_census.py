@@ -56,6 +56,7 @@ def test_refusals_lose_nothing(cli, tmp_path):
         (["3", "--checkpoint", path], "of another run"),
         (["3", *DENSE_CIRCLE, "--checkpoint", path, "-o", path], "overwrite the checkpoint"),
         (["3", "-o", path], "one regime"),
+        (["3", *DENSE_CIRCLE, "-o", "-"], "name of a file"),
         (["9", *DENSE_CIRCLE, "-o", path], "0 to 8"),
         (["7", "--obstructions"], "0 to 6"),
         (["3", *DENSE_CIRCLE, "-o", f"{path}-missing/codes"], "cannot be written"),

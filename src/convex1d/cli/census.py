@@ -74,6 +74,8 @@ def command(
 
 
 def _check_output(output: str, regimes: Sequence[Regime], parallel: Parallel) -> None:
+    if output == "-":
+        raise InputError("--output needs the name of a file, since stdout shows the counts")
     if len(regimes) > 1:
         raise InputError("--output writes the codes of one regime: give --space and --sensors")
     if parallel.checkpoint and Path(parallel.checkpoint).resolve() == Path(output).resolve():
