@@ -49,13 +49,13 @@ def test_each_encodings_own_variables_steer_the_answer(method):
         assert model.solve(method).sequence == [2, 0, 3, 1]
 
 
-def test_a_no_from_own_clauses_blames_no_neurons():
+def test_a_no_from_own_clauses_blames_them():
     model = c1.Model(CODE)
     helper = model.new_variable()
     model.add_clause([helper])
     model.add_clause([-helper, model.visits([1], 2)])
     result = model.solve()
-    assert (result.status, result.obstruction) == ("unrealizable", None)
+    assert (result.status, result.obstruction.kind) == ("unrealizable", "clauses")
     with pytest.raises(c1.InputError, match="has no value"):
         model.value(helper)
 

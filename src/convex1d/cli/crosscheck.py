@@ -14,6 +14,7 @@ from convex1d.cli.parallel import parallel_options
 from convex1d.cli.solver_options import ENCODING_NAMES
 from convex1d.errors import InputError
 from convex1d.formats.writing import to_text, write
+from convex1d.labels import counted
 from convex1d.regime import Method, Status
 from convex1d.research import agreement
 from convex1d.research.generators import Family
@@ -109,7 +110,7 @@ def command(
         raise click.exceptions.Exit(Exit.CHECK_FAILED) from None
     _report_agreement(report, as_json)
     if missed := sum(tally[Status.UNKNOWN] for tally in report.verdicts.values()):
-        note(f"{missed:,} questions were not answered by every method, for lack of time or memory")
+        note(f"{counted(missed, 'question')} not answered by every method: out of time or memory")
         raise click.exceptions.Exit(Exit.OUT_OF_TIME)
 
 
@@ -121,7 +122,7 @@ def _report_agreement(report: Report, as_json: bool) -> None:
         return
     rows = [[regime, *(f"{count:,}" for count in tally.values())] for regime, tally in tallies]
     show_table(["regime", *Status], rows)
-    show(f"no disagreement on {report.codes:,} code{'s' * (report.codes != 1)}")
+    show(f"no disagreement on {counted(report.codes, 'code')}")
 
 
 def _report_disagreement(found: Disagreement, save: str | None, as_json: bool) -> None:
@@ -142,5 +143,6 @@ def _report_disagreement(found: Disagreement, save: str | None, as_json: bool) -
         return
     show(f"disagreement, {found.space} {found.sensors}: {to_text(found.code, 'paper').strip()}")
     show_table(["route", "says"], found.opinions.items())
-    size = f"{len(found.original):,} words on {found.original.neuron_count:,} neurons"
+    original = found.original
+    size = f"{counted(len(original), 'word')} on {counted(original.neuron_count, 'neuron')}"
     show(f"shrunk from {size}" + (f", and saved in {path}" if path else ""))

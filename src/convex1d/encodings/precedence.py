@@ -37,7 +37,9 @@ class Precedence(Encoding):
         if not suits(self.problem, self.use):
             raise InputError(f"the precedence encoding {self._shortcoming()}; use steps or slots")
         words = self.words
-        require_room(self.name, words**2 // _PAIRS_PER_CLAUSE if words <= _MOST_WORDS else words**3)
+        require_room(
+            self.name, words**2 // _PAIRS_PER_CLAUSE if words <= _MOST_WORDS else words**3 // 3
+        )
         if self.use is Use.SHARE:
             self._state_equalities()
         else:

@@ -21,8 +21,9 @@ from convex1d.encodings.steps import Steps
 from convex1d.errors import InputError, OutOfTime
 from convex1d.evidence.sequences import check_problem
 from convex1d.labels import Label
-from convex1d.regime import Copies, Method
+from convex1d.regime import Method
 from convex1d.result import Result
+from convex1d.solvers.own_clauses import ClauseReasons
 from convex1d.solvers.realize import result_of
 from convex1d.solvers.search import backend_of, checked_problem, next_solution
 
@@ -30,16 +31,6 @@ if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel
 
 _Kind = TypeVar("_Kind", bound=Encoding)
-
-
-class _OwnClauses:
-    """The reasons for a no that the user's clauses may have caused: none can be given."""
-
-    def obstruction(self) -> None:
-        return None
-
-    def shortfalls(self) -> tuple[()]:
-        return ()
 
 
 class Model:
@@ -104,7 +95,7 @@ class Model:
     def solve(
         self, method: str = "sat", *, solver: str | None = None, time_limit: float | None = None
     ) -> Result:
-        """Solve with the clauses so far. Once there are any, a no comes without an obstruction."""
+        """Solve with the clauses so far. Once there are any, a no is of the kind "clauses"."""
         kind, encoded = backend_of(method, solver), self._encoded
         formula = encoded.formula.copy()
         formula.deadline, self._values = Deadline(time_limit), None
@@ -114,7 +105,7 @@ class Model:
         except OutOfTime:
             return Result(self._problem, Method(method))
         if values is None and self._extended:
-            return Result(self._problem, Method(method), reasons=_OwnClauses())
+            return Result(self._problem, Method(method), reasons=ClauseReasons(self._problem))
         if values is None:
             return result_of(self._problem, Method(method), None, time_limit)
         self._values = values_of(values[1 : formula.variables + 1])
@@ -145,13 +136,11 @@ class Model:
 
         It is checked against the problem and the clauses, but not proved to have fewest copies.
         """
-        encoded, problem = self._encoded, self._problem
+        encoded, problem = self._encoded, self._problem.without_objective()
         true = [literal for literal in map(_literal, literals) if literal > 0]
         values = values_of(np.isin(np.arange(1, encoded.formula.variables + 1), true))
         if not encoded.formula.holds(values) or encoded.cuts(values):
             raise InputError("these literals are not a solution of the model")
-        if problem.copies is Copies.FEWEST:
-            problem = problem._replace(copies=Copies.ANY)
         return result_of(problem, Method.SAT, encoded.sequence(encoded.tour(values)))
 
     def _indices(self, *words: Iterable[Label]) -> list[int]:

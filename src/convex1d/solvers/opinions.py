@@ -8,6 +8,7 @@ import numpy as np
 from convex1d.code import Code
 from convex1d.errors import InputError, VerificationError
 from convex1d.evidence.sequences import check_sequence
+from convex1d.evidence.signature import signature
 from convex1d.problem import Problem
 from convex1d.regime import Copies, Method, Regime, Sensors, Space, Status
 from convex1d.result import Result
@@ -57,8 +58,6 @@ class Panel(NamedTuple):
         }
         sparse_line = problem.regime == (Space.LINE, Sensors.SPARSE)
         if sparse_line and len(problem.code) <= MOST_SIGNATURE_WORDS:
-            from convex1d.evidence.signature import signature
-
             opinions["signature"] = _verdict(signature(problem.code).bipartite)
         if self.algorithm is not None and (own := _ask_algorithm(self.algorithm, problem)):
             opinions["algorithm"] = own

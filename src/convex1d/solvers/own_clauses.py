@@ -1,0 +1,33 @@
+"""The reason for a no from a model with added clauses, which only the solver can vouch for."""
+
+from dataclasses import dataclass
+
+from convex1d.obstruction import Obstruction
+from convex1d.problem import Problem
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class AddedClauses(Obstruction):
+    kind = "clauses"
+
+    def _fault(self) -> str:
+        return "No realization satisfies the clauses that were added to the model."
+
+    def __str__(self) -> str:
+        return self._fault()
+
+
+@dataclass(frozen=True)
+class ClauseReasons:
+    problem: Problem
+
+    def obstruction(self) -> Obstruction:
+        code = self.problem.code
+        words = tuple(range(len(code)))
+        return AddedClauses(problem=self.problem, neurons=code.neurons, words=words, minimal=False)
+
+    def within(self, seconds: float) -> "ClauseReasons":
+        return self
+
+    def fewest_sequence(self) -> None:
+        return None
