@@ -95,3 +95,12 @@ def test_no_file_is_left_without_its_proof(tmp_path):
     with pytest.raises(OutOfTime):
         proved(tmp_path, pigeonhole(), "circle dense", deadline=Deadline(0.3))
     assert not list(tmp_path.iterdir())
+
+
+def test_solve_writes_a_proof_for_each_no_and_heeds_the_flags(cli, tmp_path):
+    flags = ["--space", "line", "--at-most", "∅", 1, "--proof", tmp_path / "no", "--json"]
+    results = cli("solve", "{∅, 1, 2, 3}", *flags).json["results"]
+    assert [result["status"] for result in results] == ["realizable", "unrealizable"]
+    formula, proof = sorted(tmp_path.iterdir())
+    assert (formula.name, proof.name) == ("no-line-dense.cnf", "no-line-dense.drat")
+    assert dratify.check_proof(dratify.parse_dimacs(formula.read_text()), proof.read_text()).ok
