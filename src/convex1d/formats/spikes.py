@@ -168,6 +168,8 @@ def _trains(labels: list[Label], numbers: NDArray[np.intp], times: NDArray[Any])
 
 def _matrix(body: Cells, width: int, header: list[str] | None, time: int | None) -> Matrix:
     indexed = header is not None and header[0].lower() in _INDEX_HEADINGS
+    if indexed and time is None and (values_of(body.column(0)) % 1 > 0).any():
+        time = 0  # pandas writes an index of times without a heading
     columns = [at for at in range(indexed, width) if at != time]
     entries = body.grid(width)[:, columns]
     texts = Texts(entries.ravel(), body.pieces.spellings)

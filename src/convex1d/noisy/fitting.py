@@ -16,7 +16,7 @@ from convex1d.labels import Label
 from convex1d.noisy import binning
 from convex1d.noisy.binning import Recording
 from convex1d.noisy.fits import activity, arcs, comparison, tuning
-from convex1d.noisy.fits.comparison import Comparison, Verdict
+from convex1d.noisy.fits.comparison import Comparison
 from convex1d.noisy.fits.grid import CELLS
 from convex1d.noisy.fits.model import Model
 from convex1d.noisy.fits.neurons import Flag, judge_neurons
@@ -115,7 +115,7 @@ def fit(
     if compare:
         spikes = float(counts.sum(dtype=float)) / len(data.counts)
         compared = comparison.compare_spaces(data.counts, spikes, controls, for_comparing, advance)
-        chosen = chosen or (Space.LINE if compared.verdict is Verdict.LINE else Space.CIRCLE)
+        chosen = chosen or compared.better_space
     assert chosen is not None
     model = best_model(chosen, activity.sample(data.counts, _SEARCH_BINS), for_fitting)
     model = model.trained(data.counts, _POLISHING_ROUNDS)

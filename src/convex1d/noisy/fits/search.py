@@ -11,7 +11,6 @@ from convex1d.noisy.fits.states import learn_states, shares, smoothed
 from convex1d.regime import Space
 
 _SPREADS = (0.7, 2.0)  # bins
-_STATE_ROUNDS = 6
 _HEAT_ROUNDS = 5
 _FINALISTS = 3
 _FINAL_ROUNDS = 10
@@ -45,11 +44,10 @@ def _starts(space: Space, counts: Floats, rng: np.random.Generator) -> Iterator[
 def _from_states(
     space: Space, counts: Floats, spread: float, rng: np.random.Generator
 ) -> Iterator[Floats]:
-    states = learn_states(counts, spread, _STATE_ROUNDS, rng)
-    likeliest = states.posterior(counts).argmax(axis=1)
-    patterns = np.sqrt(states.rates / states.rates.sum(axis=0)).T
+    rates, moves, likeliest = learn_states(counts, spread, rng)
+    patterns = np.sqrt(rates / rates.sum(axis=0)).T
     distances = np.linalg.norm(patterns[:, None] - patterns, axis=2)
-    yield layouts.by_spectrum(space, states.moves - np.diag(states.moves.diagonal()))[likeliest]
+    yield layouts.by_spectrum(space, moves - np.diag(moves.diagonal()))[likeliest]
     yield layouts.by_geodesics(space, distances)[likeliest]
     yield layouts.by_tour(space, distances, rng)[likeliest]
 

@@ -1,11 +1,12 @@
 """A hidden Markov model with no geometry: any rates in each state, and any moves between them.
 
-Ordering its states starts a fit, and on held-out bins it shows what one dimension misses.
+It cannot fold or twist, so putting its states in order makes a good start for a fit.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from convex1d.noisy.fits import tuning
 from convex1d.noisy.fits.activity import BLOCK
@@ -15,6 +16,7 @@ from convex1d.noisy.fits.grid import Floats
 _STATES = 32
 _COMPONENTS = 12
 _CLUSTERING_ROUNDS = 8
+_LEARNING_ROUNDS = 6
 _UNSEEN_MOVES = 0.05
 
 
@@ -22,27 +24,22 @@ class States(NamedTuple):
     rates: Floats
     moves: Floats
     """The expected number of moves between each two states, in either direction."""
-
-    @property
-    def transition(self) -> Floats:
-        moves = self.moves + _UNSEEN_MOVES
-        return np.asarray(moves / moves.sum(axis=1, keepdims=True))
-
-    def posterior(self, counts: Floats) -> Floats:
-        return infer(tuning.log_likelihood(counts, self.rates), self.transition, BLOCK).posterior
+    likeliest: NDArray[np.intp]
+    """The state of each bin."""
 
 
-def learn_states(counts: Floats, spread: float, rounds: int, rng: np.random.Generator) -> States:
+def learn_states(counts: Floats, spread: float, rng: np.random.Generator) -> States:
     """Start from clusters of the counts, smoothed over `spread` bins."""
     posterior = _clusters(_patterns(smoothed(counts, spread)), rng)
     moves = posterior[:-1].T @ posterior[1:]
     rates = tuning.mean_rates(counts.T @ posterior, posterior.sum(axis=0)).rates
-    for _ in range(rounds):
-        transition = States(rates, moves + moves.T).transition
+    for _ in range(_LEARNING_ROUNDS):
+        transition = moves + moves.T + _UNSEEN_MOVES
+        transition /= transition.sum(axis=1, keepdims=True)
         posterior, _, moves = infer(tuning.log_likelihood(counts, rates), transition, BLOCK)
         exposure = tuning.exposure_with_gain(counts, posterior, rates)
         rates = tuning.mean_rates(counts.T @ posterior, exposure).rates
-    return States(rates, moves + moves.T)
+    return States(rates, moves + moves.T, posterior.argmax(axis=1))
 
 
 def smoothed(counts: Floats, spread: float) -> Floats:

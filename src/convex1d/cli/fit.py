@@ -1,0 +1,191 @@
+"""`convex1d fit`: fields and positions from a recording."""
+
+import warnings
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+import numpy as np
+
+from convex1d.cli import options
+from convex1d.cli.output import note, progress, show, show_json, show_table
+from convex1d.errors import InputError
+from convex1d.fields import Field
+from convex1d.formats.decoding import naming
+from convex1d.formats.results import field_document, results_document
+from convex1d.formats.settings import Reading
+from convex1d.formats.spikes import Matrix, read_recording, write_positions
+from convex1d.noisy import binning
+from convex1d.noisy.binning import Recording
+from convex1d.noisy.fits.comparison import Comparison, Score
+from convex1d.noisy.fitting import DEFAULT_CONTROLS, Fit, fit
+from convex1d.regime import Space
+
+
+@click.command()
+@click.argument("source", metavar="SPIKES")
+@options.choice("--space", Space, None, "Where the fields lie. By default the comparison decides.")
+@click.option(
+    "--bin",
+    "bin_size",
+    type=float,
+    metavar="SECONDS",
+    help=f"The length of a time bin.  [default: {binning.DEFAULT_BIN_SIZE}, or a matrix's rows]",
+)
+@click.option("--positions", type=click.Path(dir_okay=False), help="Write time,position here.")
+@click.option("--compare", is_flag=True, help="Ask: ring, line or neither? Even with --space.")
+@click.option(
+    "--controls",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help=f"Compare against N time-shifted copies.  [default: {DEFAULT_CONTROLS}]",
+)
+@click.option("--threshold", type=float, metavar="X", help="Fit words: X or more is firing.")
+@click.option("--header/--no-header", default=None, help="Whether the first row holds names.")
+@click.option("--delimiter", metavar="SIGN", help="What separates cells, such as ; or tab.")
+@click.option("--array", metavar="NAME", help="One of the file's arrays or sheets.")
+@click.option("--charset", metavar="NAME", help="The file's character set, such as cp1250.")
+@options.seed
+@options.as_json
+def command(
+    source: str,
+    space: str | None,
+    bin_size: float | None,
+    positions: str | None,
+    compare: bool,
+    controls: int | None,
+    threshold: float | None,
+    seed: int,
+    as_json: bool,
+    **reading: Any,
+) -> None:
+    """Find fields and positions in a recording.
+
+    SPIKES is a table with the columns neuron and time, or a matrix with a row a time bin and a
+    column a neuron.
+
+    \b
+    Examples:
+      convex1d fit spikes.csv --space circle --bin 0.25 --positions out.csv
+      convex1d fit spikes.csv        (ring, line or neither?)
+    """
+    if positions is not None:
+        _check_output(Path(positions), Path(source))
+    recording = _load(source, Reading(**reading), bin_size, threshold)
+    with progress("fitting") as report:
+        found = fit(
+            recording,
+            space=space,
+            compare=compare or controls is not None,
+            controls=controls or DEFAULT_CONTROLS,
+            seed=seed,
+            progress=report,
+        )
+    if positions is not None:
+        write_positions(positions, found.times, found.positions)
+    if as_json:
+        show_json({**_document(found), "seed": seed})
+    else:
+        _show(found)
+    if found.comparison is None:
+        note(f"note: any recording gets a fit; --compare tests whether this one is a {space}")
+
+
+def _check_output(target: Path, source: Path) -> None:
+    """Before the fit, which may take a while."""
+    if not target.parent.is_dir():
+        raise InputError(f"{target}: cannot be written: there is no folder {target.parent}")
+    if target.is_file() and source.is_file() and target.samefile(source):
+        raise InputError(f"{target}: the positions would replace the recording")
+
+
+def _load(
+    source: str, reading: Reading, bin_size: float | None, threshold: float | None
+) -> Recording:
+    with warnings.catch_warnings(record=True, action="always", category=UnicodeWarning) as remarks:
+        data = read_recording(source, reading)
+    for remark in remarks or ():
+        note(f"note: {remark.message}")
+    with naming(source):
+        if isinstance(data, Matrix):
+            recording = binning.from_matrix(*data, bin_size, threshold)
+            what = "a matrix of counts" if recording.counts.dtype != bool else "a matrix as words"
+        else:
+            recording = binning.as_recording(data, bin_size, threshold)
+            what = f"{sum(map(len, data.values())):,} spikes"
+    bins, neurons = recording.counts.shape
+    gaps = bins - np.count_nonzero(recording.observed)
+    note(
+        f"read {what}: {neurons:,} neurons in {bins:,} bins of {recording.bin_size:g}"
+        + (f", {gaps:,} of them in gaps" if gaps else "")
+    )
+    return recording
+
+
+def _show(found: Fit) -> None:
+    if found.comparison is not None:
+        _show_comparison(found.comparison)
+    show(f"{found.space}: {found.placed:.0%} of {len(found.times):,} bins placed")
+    show(f"the fields form a realizable code of {len(found.code):,} words\n")
+    show_table(
+        ("neuron", "field", "quality", "flag"),
+        (
+            (label, _rounded(field), f"{found.quality[label]:.2f}", found.flags.get(label, ""))
+            for label, field in sorted(found.fields.items(), key=lambda item: _order(item[1]))
+        ),
+    )
+
+
+def _rounded(field: Field) -> Field:
+    return replace(field, start=round(field.start, 3), end=round(field.end, 3))
+
+
+def _order(field: Field) -> tuple[bool, float]:
+    return field.is_empty or field.is_full, field.start
+
+
+def _show_comparison(compared: Comparison) -> None:
+    show(f"{compared.verdict}: {compared.reason}\n")
+    show_table(
+        ("model", "held-out bits a spike", "time-shifted controls"),
+        (
+            (
+                name.replace("_", " "),
+                f"{score.bits:.4f} +/- {score.error:.4f}",
+                f"{min(score.controls):.4f} to {max(score.controls):.4f}",
+            )
+            for name, score in _scores(compared).items()
+        ),
+    )
+    show(f"co-firing left unexplained: {compared.unexplained:.1%}\n")
+
+
+def _scores(compared: Comparison) -> dict[str, Score]:
+    return {name: value for name, value in vars(compared).items() if isinstance(value, Score)}
+
+
+def _document(found: Fit) -> dict[str, object]:
+    fields = [
+        {
+            **field_document(label, field, found.space),
+            "quality": found.quality[label],
+            "flag": found.flags.get(label),
+        }
+        for label, field in found.fields.items()
+    ]
+    compared = found.comparison and {
+        "verdict": found.comparison.verdict,
+        "reason": found.comparison.reason,
+        "unexplained": found.comparison.unexplained,
+        **{name: score._asdict() for name, score in _scores(found.comparison).items()},
+    }
+    return {
+        "space": found.space,
+        "bin": found.recording.bin_size,
+        "bins": len(found.times),
+        "placed": found.placed,
+        "fields": fields,
+        "comparison": compared,
+        **results_document([found.result]),
+    }

@@ -1,0 +1,168 @@
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from convex1d import Field, InputError, bin_spikes, code_from_fields, fit
+from convex1d.noisy.fits.simulation import Scene, order_error
+
+SMALL = Scene(neurons=16, duration=200, speed=0.15)
+
+
+def error(found, truth):
+    return order_error(found.positions, truth.at(found.times), found.space)
+
+
+@pytest.fixture(scope="module", params=["circle", "line"])
+def mixed(request):
+    """Neurons 1 and 2 are untuned, 24 has two fields, and 25 is silent."""
+    scene = Scene(request.param, neurons=24, shared_gain=0.3, bursts=0.5, untuned=2, two_fields=1)
+    truth = scene.record(1)
+    return truth, fit([*truth.spikes, []], space=request.param)
+
+
+def test_positions_follow_the_truth(mixed):
+    truth, found = mixed
+    assert error(found, truth) < 0.025
+    assert found.placed > 0.95
+    assert 0 <= np.nanmin(found.positions) < np.nanmax(found.positions) < 1
+
+
+def test_a_field_holds_the_positions_at_its_true_centre(mixed):
+    truth, found = mixed
+    for neuron in range(3, 24):
+        at_centre = abs(truth.at(found.times) - truth.centres[neuron - 1]) < 0.02
+        assert np.mean([x in found.fields[neuron] for x in found.positions[at_centre]]) > 0.75
+        assert np.mean([x in found.fields[neuron] for x in found.positions]) < 0.5
+
+
+def test_cells_that_fit_no_single_field_are_flagged(mixed):
+    _, found = mixed
+    assert found.flags == {1: "untuned", 2: "untuned", 24: "several fields", 25: "silent"}
+    assert found.fields[25] == Field.EMPTY
+    assert max(found.quality[n] for n in (1, 2, 25)) < 0.02
+    assert min(found.quality[n] for n in range(3, 24)) > 0.1
+
+
+def test_the_code_is_what_the_fields_show_at_the_positions(mixed):
+    _, found = mixed
+    placed = found.positions[~np.isnan(found.positions)]
+    around = 1 if found.space == "circle" else None
+    assert found.code == code_from_fields(found.fields, circumference=around, at=placed)
+    assert (found.result.status, found.result.space) == ("realizable", found.space)
+
+
+def test_tuning_is_in_spikes_a_bin(mixed):
+    _, found = mixed
+    cells = (found.positions[~np.isnan(found.positions)] * 64).astype(int)
+    means = found.recording.counts.mean(axis=0)
+    assert found.tuning[:, cells].mean(axis=1) == pytest.approx(means, rel=0.15)
+
+
+def test_a_seed_repeats_the_fit_whatever_the_form_of_the_input():
+    spikes = SMALL.record().spikes
+    first = fit(spikes, space="circle", seed=3)
+    for same in ([train[::-1] for train in spikes], bin_spikes(spikes), first.recording.counts):
+        again = fit(same, space="circle", seed=3)
+        np.testing.assert_array_equal(again.positions, first.positions)
+        assert again.fields == first.fields
+
+
+@pytest.mark.parametrize(
+    ("changes", "bin_size"),
+    [
+        ({"neurons": 50, "width": 0.05}, 0.25),
+        ({"width": 0.5, "peak_rate": 40}, 0.25),
+        ({"shared_gain": 0.9, "peak_rate": 30}, 0.25),
+        ({"neurons": 30, "two_fields": 4}, 0.25),
+        ({}, 0.005),
+    ],
+)
+def test_hard_rings_come_out_unfolded(changes, bin_size):
+    truth = replace(SMALL, **changes).record(2)
+    assert error(fit(truth.spikes, space="circle", bin_size=bin_size), truth) < 0.03
+
+
+def test_a_gap_stays_unplaced_and_both_sides_share_one_ring():
+    truth = SMALL.record()
+    found = fit([np.where(t < 100, t - 1000, t) for t in truth.spikes], space="circle")
+    in_gap = (found.times > -900) & (found.times < 100)
+    assert np.isnan(found.positions[in_gap]).all()
+    assert np.isnan(found.positions[~in_gap]).mean() < 0.05
+    assert order_error(found.positions, truth.at(found.times % 1000), "circle") < 0.025
+
+
+def test_words_and_graded_signals():
+    truth = SMALL.record()
+    counts = bin_spikes(truth.spikes).counts
+    signal = counts - np.random.default_rng(0).normal(1, 0.2, counts.shape)
+    for found in (
+        fit(truth.spikes, space="circle", threshold=2),
+        fit(signal, space="circle", bin_size=0.25),
+    ):
+        assert found.recording.counts.dtype == bool
+        assert error(found, truth) < 0.035
+
+
+@pytest.mark.parametrize(
+    ("scene", "verdict"),
+    [
+        (SMALL, "ring"),
+        (replace(SMALL, shape="line"), "line"),
+        (replace(SMALL, shape="independent", shared_gain=0.6), "neither"),
+        (replace(SMALL, shape="plane", neurons=60, width=0.25, duration=400, speed=0.3), "neither"),
+    ],
+)
+@pytest.mark.large
+def test_ring_line_or_neither(scene, verdict):
+    steps = []
+    found = fit(scene.record().spikes, controls=1, progress=lambda *step: steps.append(step))
+    assert found.comparison.verdict == verdict
+    assert verdict == "neither" or found.space == scene.shape
+    assert len(found.comparison.circle.controls) == 1
+    assert steps == [(1, 3), (2, 3), (3, 3)]
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        np.ones((400, 3), int),
+        np.eye(400, 3, dtype=int) + np.eye(400, 1),
+        np.eye(4)[[0, 1, 2] * 140],
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_degenerate_recordings_end_without_nonsense(matrix):
+    matrix = matrix + np.eye(1, matrix.shape[1])
+    found = fit(matrix, controls=1)
+    assert found.result.status == "realizable"
+    assert np.isfinite([*found.quality.values(), *found.comparison.circle[:2]]).all()
+
+
+@pytest.mark.parametrize(
+    ("shape", "options", "message"),
+    [
+        ((500, 2), {}, "3 neurons that fire, and found 2"),
+        ((20, 500), {"space": "line"}, "a fit needs 100 time bins, and found 20"),
+        ((200, 5), {}, "choosing between ring and line needs 400"),
+        ((500, 5), {"space": "torus"}, "space must be one of"),
+        ((500, 5), {"controls": 0}, "controls must be"),
+        ((500, 5), {"seed": -1}, "seed must be"),
+        ((500, 5), {"threshold": np.nan}, "threshold must be"),
+    ],
+)
+def test_refusals(shape, options, message):
+    with pytest.raises(InputError, match=message):
+        fit(np.ones(shape), **options)
+
+
+def test_no_optional_library_is_needed():
+    script = (
+        "import sys; sys.modules.update(scipy=None, pandas=None, sklearn=None)\n"
+        "import convex1d, numpy\n"
+        "print(convex1d.fit(numpy.eye(5)[numpy.arange(120) // 3 % 5], space='circle').placed)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
+    assert float(done.stdout) == 1
