@@ -9,6 +9,7 @@ import numpy as np
 
 from convex1d.code import Code
 from convex1d.noisy.repairs.changes import AddedWord, Change
+from convex1d.noisy.repairs.deriving import Deriving
 from convex1d.noisy.repairs.masks import masks, members
 from convex1d.noisy.repairs.search import Bits, Search, Turns
 from convex1d.regime import Regime
@@ -17,7 +18,7 @@ from convex1d.rows import Rows
 
 class AddingWords:
     def __init__(self, code: Code, sparse_sequence: list[int]) -> None:
-        self._code = code
+        self._code, self._deriving = code, Deriving(code)
         self._words = masks(code.by_word)
         self._order = [self._words[at] for at in sparse_sequence]
 
@@ -25,12 +26,9 @@ class AddingWords:
         return len(plan)
 
     def repaired(self, plan: Bits) -> Code:
-        code, added = self._code, Rows.from_dense(plan)
-        old = code.by_word
+        old, added = self._code.by_word, Rows.from_dense(plan)
         starts = np.append(old.starts, added.starts[1:] + old.starts[-1])
-        rows = Rows(starts, np.append(old.members, added.members), old.width)
-        counts = np.append(code.count_array, np.ones(len(plan), np.int64))
-        return Code(rows, code.neurons, counts, notation=code.notation)
+        return self._deriving.code(Rows(starts, np.append(old.members, added.members), old.width))
 
     def changes(self, plan: Bits) -> list[Change]:
         neurons = self._code.neurons

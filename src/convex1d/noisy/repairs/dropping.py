@@ -11,20 +11,23 @@ from convex1d.arrays import Ints
 from convex1d.code import Code
 from convex1d.noisy.repairs import few_words
 from convex1d.noisy.repairs.changes import Change, DroppedNeuron, DroppedWord
+from convex1d.noisy.repairs.deriving import Deriving
 from convex1d.noisy.repairs.masks import masks
 from convex1d.noisy.repairs.maxsat import MaxSat
 from convex1d.noisy.repairs.precedence import MOST_PAIRS, Precedence
 from convex1d.noisy.repairs.runs import Lanes
-from convex1d.noisy.repairs.search import Bits, Costs, Search, Turns, is_realizable, surplus_cost
-from convex1d.noisy.repairs.subsets import as_plan, disjoint_failures, exchanging, grow
+from convex1d.noisy.repairs.search import Bits, Costs, Search, Turns, briefly, surplus_cost
+from convex1d.noisy.repairs.subsets import as_plan, disjoint_failures, exchanging, offer_grown
 from convex1d.regime import Regime
 
-_FIRST_EXCHANGES = 5
+_FIRST_EXCHANGES, _FIRST_SECONDS = 20, 0.1
 
 
 class _Dropping(ABC):
     def __init__(self, code: Code, weights: Costs) -> None:
         self._code, self._weights = code, weights
+        self._deriving = Deriving(code)
+        self._ones = len(code.by_word.members)
 
     def cost(self, plan: Bits) -> int:
         return int(self._weights[~plan].sum())
@@ -33,15 +36,15 @@ class _Dropping(ABC):
         return as_plan([int(self._weights.argmax())], len(self._weights))
 
     @abstractmethod
-    def _passes(self, regime: Regime, kept: list[int]) -> bool: ...
+    def _passes(self, search: Search, kept: list[int]) -> bool: ...
 
     @abstractmethod
     def _add_runs(self, sat: MaxSat, dropped: list[int], circular: bool) -> Turns: ...
 
     def _start(self, search: Search) -> Turns:
         """Run the heuristic for a moment, and return it for later turns."""
-        heuristic = exchanging(search, self._weights, partial(self._passes, search.regime))
-        search.run(islice(heuristic, _FIRST_EXCHANGES))
+        heuristic = exchanging(search, self._weights, partial(self._passes, search), self._ones)
+        search.run(briefly(islice(heuristic, _FIRST_EXCHANGES), _FIRST_SECONDS))
         return heuristic
 
     def _by_maxsat(self, search: Search) -> Turns:
@@ -50,13 +53,13 @@ class _Dropping(ABC):
         dropped = [sat.variable() for _ in self._weights]
         for literal, weight in zip(dropped, self._weights.tolist(), strict=True):
             sat.charge(literal, weight)
-        if len(self._code) * len(self._code.by_word.members) <= MOST_PAIRS:
+        if len(self._code) * self._ones <= MOST_PAIRS:
             yield from self._add_runs(sat, dropped, search.regime.circular)
         heavy_first = np.argsort(-self._weights, kind="stable").tolist()
 
         def refine(true: set[int]) -> Iterator[list[int]]:
             kept = [item for item in heavy_first if dropped[item] not in true]
-            for failure in disjoint_failures(kept, partial(self._passes, search.regime)):
+            for failure in disjoint_failures(kept, partial(self._passes, search)):
                 yield [dropped[item] for item in failure]
                 kept = [item for item in kept if item not in failure]
             if kept:
@@ -68,13 +71,14 @@ class _Dropping(ABC):
 class DroppingNeurons(_Dropping):
     """Equal neurons stay or go together, so each distinct neuron is one item with a weight."""
 
-    def __init__(self, code: Code) -> None:
+    def __init__(self, code: Code, weights: Costs | None = None) -> None:
         self._columns, self._column_of = code.by_neuron.distinct()
-        super().__init__(code, np.bincount(self._column_of))
+        super().__init__(code, np.bincount(self._column_of) if weights is None else weights)
 
     def repaired(self, plan: Bits) -> Code:
-        kept = np.flatnonzero(plan[self._column_of]).tolist()
-        return self._code.restricted_to(self._code.neurons[at] for at in kept)
+        kept = np.flatnonzero(plan[self._column_of])
+        rows = self._code.by_neuron.take(kept).transposed()
+        return self._deriving.code(rows, neurons=[self._code.neurons[at] for at in kept.tolist()])
 
     def changes(self, plan: Bits) -> list[Change]:
         dropped = np.flatnonzero(~plan[self._column_of]).tolist()
@@ -92,8 +96,8 @@ class DroppingNeurons(_Dropping):
         else:
             search.run(self._by_orders(search))
 
-    def _passes(self, regime: Regime, kept: list[int]) -> bool:
-        return not kept or is_realizable(self._columns.take(kept).transposed(), regime)
+    def _passes(self, search: Search, kept: list[int]) -> bool:
+        return not kept or search.passes(self._columns.take(kept).transposed())
 
     def _by_orders(self, search: Search) -> Turns:
         bits = self._columns.to_dense().T
@@ -121,9 +125,7 @@ class DroppingWords(_Dropping):
         super().__init__(code, code.count_array)
 
     def repaired(self, plan: Bits) -> Code:
-        code = self._code
-        rows = code.by_word.take(np.flatnonzero(plan))
-        return Code(rows, code.neurons, self._weights[plan], notation=code.notation)
+        return self._deriving.code(self._code.by_word.take(np.flatnonzero(plan)), plan)
 
     def changes(self, plan: Bits) -> list[Change]:
         return [DroppedWord(at, self._code.counts[at]) for at in np.flatnonzero(~plan).tolist()]
@@ -141,8 +143,8 @@ class DroppingWords(_Dropping):
         if search.open:
             self._by_tour(search, heuristic)
 
-    def _passes(self, regime: Regime, kept: list[int]) -> bool:
-        return is_realizable(self._code.by_word.take(kept), regime)
+    def _passes(self, search: Search, kept: list[int]) -> bool:
+        return search.passes(self._code.by_word.take(kept))
 
     def _add_runs(self, sat: MaxSat, dropped: list[int], circular: bool) -> Turns:
         order = Precedence(sat)
@@ -171,23 +173,20 @@ class DroppingWords(_Dropping):
             before = (c for c in chains if _harmonious(words[c[1][-1]], words[item]))
             weight, chain = max(before, key=lambda chain: chain[0], default=(0, []))
             chains.append((weight + self._code.counts[item], [*chain, item]))
-
-        def passes(kept: list[int]) -> bool:
-            return search.open and self._passes(search.regime, kept)
-
+        passes = partial(self._passes, search)
         # On the circle, a chain must close as well.
         kept = next((chain for _, chain in sorted(chains, reverse=True) if passes(chain)), None)
         if kept is not None:
             others = sorted(set(range(len(words))).difference(kept))
             others.sort(key=lambda item: -self._code.counts[item])
-            search.offer(as_plan(grow(kept, others, passes), len(words)))
+            offer_grown(search, kept, others, passes)
 
     def _by_tour(self, search: Search, heuristic: Turns) -> None:
         from ortools.sat.python.cp_model import LinearExpr
 
         from convex1d.noisy.repairs import tours
 
-        search.run(islice(heuristic, 4 * _FIRST_EXCHANGES))
+        search.run(briefly(islice(heuristic, _FIRST_EXCHANGES), _FIRST_SECONDS))
         if search.open and (tour := tours.word_tour(search, masks(self._code.by_word))):
             model, visited = tour
             cost = LinearExpr.weighted_sum([~word for word in visited], self._code.counts)

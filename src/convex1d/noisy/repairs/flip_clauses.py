@@ -7,7 +7,7 @@ import numpy as np
 from convex1d.noisy.repairs.maxsat import MaxSat
 from convex1d.noisy.repairs.precedence import MOST_PAIRS, Precedence
 from convex1d.noisy.repairs.prices import PricedBits
-from convex1d.noisy.repairs.search import Bits, Search, Turns, is_realizable
+from convex1d.noisy.repairs.search import Bits, Search, Turns
 from convex1d.noisy.repairs.subsets import disjoint_failures
 from convex1d.rows import Rows
 
@@ -85,15 +85,15 @@ class FlipClauses:
             yield [-literal if literal in true else literal for flip in flips for literal in flip]
 
     def _obstructions(self, plan: Bits) -> Iterator[tuple[list[int], list[int]]]:
-        regime = self._search.regime
+        passes = self._search.passes
         columns = Rows.from_dense(plan.T)
         dear_first = np.argsort(-self._prices.min(axis=1), kind="stable").tolist()
 
         def neurons_pass(neurons: list[int]) -> bool:
-            return not neurons or is_realizable(columns.take(neurons).transposed(), regime)
+            return not neurons or passes(columns.take(neurons).transposed())
 
         def failing_words(rows: Rows) -> Iterator[list[int]]:
-            return disjoint_failures(dear_first, lambda few: is_realizable(rows.take(few), regime))
+            return disjoint_failures(dear_first, lambda few: passes(rows.take(few)))
 
         for neurons in disjoint_failures(list(range(len(columns))), neurons_pass):
             for words in failing_words(columns.take(neurons).transposed()):

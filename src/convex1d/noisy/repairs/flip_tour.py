@@ -1,17 +1,17 @@
 """The fewest flips with dense sensors, by CP-SAT: a tour through words whose bits are variables."""
 
-from itertools import islice, permutations
+from itertools import permutations
 
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from convex1d.noisy.repairs import tours
 from convex1d.noisy.repairs.prices import PricedBits
-from convex1d.noisy.repairs.search import Search, Turns
+from convex1d.noisy.repairs.search import Search, Turns, briefly
 
 _MOST_CELLS = 60_000  # pairs of words times neurons; beyond it, annealing does more in the time
-_CELLS_FOR_A_TURN = 10  # annealing goes first, for longer if the model is larger
-_TURNS_WITHOUT_LIMIT = 2_000
+_CELLS_FOR_A_SECOND = 10_000  # annealing goes first, for longer if the model is larger
+_SECONDS_WITHOUT_LIMIT = 60.0
 
 
 def solve_by_tour(search: Search, priced: PricedBits, heuristic: Turns) -> None:
@@ -19,9 +19,9 @@ def solve_by_tour(search: Search, priced: PricedBits, heuristic: Turns) -> None:
     cells = size * size * neurons
     if cells > _MOST_CELLS:
         endless = search.deadline.remaining == np.inf
-        search.run(islice(heuristic, _TURNS_WITHOUT_LIMIT if endless else None))
+        search.run(briefly(heuristic, _SECONDS_WITHOUT_LIMIT) if endless else heuristic)
         return
-    search.run(islice(heuristic, cells // _CELLS_FOR_A_TURN))
+    search.run(briefly(heuristic, cells / _CELLS_FOR_A_SECOND))
     if not search.open:
         return
 

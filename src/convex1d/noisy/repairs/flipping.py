@@ -9,19 +9,21 @@ from convex1d.code import Code
 from convex1d.noisy.repairs import few_words
 from convex1d.noisy.repairs.annealing import annealing
 from convex1d.noisy.repairs.changes import Change, Flip
+from convex1d.noisy.repairs.deriving import Deriving
+from convex1d.noisy.repairs.dropping import DroppingNeurons
 from convex1d.noisy.repairs.flip_clauses import FlipClauses
 from convex1d.noisy.repairs.prices import FlipCosts, PricedBits
 from convex1d.noisy.repairs.runs import Lanes
-from convex1d.noisy.repairs.search import Bits, Search, Turns, surplus_cost
+from convex1d.noisy.repairs.search import Bits, Search, Turns, briefly, surplus_cost
 from convex1d.regime import Regime
 from convex1d.rows import Rows
 
-_FIRST_TURNS = 30  # of annealing, before the exact method begins
+_FIRST_TURNS, _FIRST_SECONDS = 60, 0.5  # of annealing, before the exact method begins
 
 
 class Flipping:
     def __init__(self, code: Code, costs: FlipCosts) -> None:
-        self._code = code
+        self._code, self._deriving = code, Deriving(code)
         self._priced = PricedBits.of(code, costs)
         _, self._column_of = code.by_neuron.distinct()
 
@@ -29,9 +31,7 @@ class Flipping:
         return sum(self._priced.prices[plan != self._priced.bits].tolist())
 
     def repaired(self, plan: Bits) -> Code:
-        code = self._code
-        rows = Rows.from_dense(plan[:, self._column_of])
-        return Code(rows, code.neurons, code.count_array, notation=code.notation)
+        return self._deriving.code(Rows.from_dense(plan[:, self._column_of]))
 
     def changes(self, plan: Bits) -> list[Change]:
         copies = np.bincount(self._column_of)
@@ -58,14 +58,18 @@ class Flipping:
         heuristic = annealing(search, bits, lanes, typical_price)
         first_turns = min(_FIRST_TURNS, len(bits))
         if not search.regime.dense:
-            search.run(islice(heuristic, first_turns))
+            search.run(briefly(islice(heuristic, first_turns), _FIRST_SECONDS))
             self._solve_sparse(search, lanes, heuristic)
             return
 
         sparse = search.relaxed()
         both = map(add, annealing(sparse, bits, lanes, typical_price), heuristic)
-        sparse.run(islice(both, first_turns))
+        sparse.run(briefly(islice(both, first_turns), _FIRST_SECONDS))
         self._solve_sparse(sparse, lanes, both)
+        if search.open:
+            # The neurons without a flip must be realizable as they are.
+            touched = DroppingNeurons(self._code, prices.min(axis=0))
+            touched.solve(search.bounded_by(touched, search.regime))
         if search.open:
             from convex1d.noisy.repairs.flip_tour import solve_by_tour
 

@@ -1,6 +1,7 @@
 """The best repair so far and the best proved bound, which all methods share."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import NamedTuple, Protocol, TypeAlias
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 
 from convex1d.code import Code
 from convex1d.deadline import Deadline
-from convex1d.errors import VerificationError
+from convex1d.errors import OutOfTime, VerificationError
 from convex1d.noisy.repairs.changes import Change
 from convex1d.regime import Regime, Sensors
 from convex1d.result import Result
@@ -87,23 +88,33 @@ class Search:
     def run(self, lead: Turns, helper: Turns | None = None) -> None:
         """Let two methods take turns, until `lead` ends or the search is closed."""
         owed = 0.0
-        while self.open and (seconds := next(lead, None)) is not None:
-            owed += seconds * _HELPER_SHARE
-            while helper is not None and owed > 0 and self.open:
-                owed -= next(helper, owed)
+        with suppress(OutOfTime):
+            while self.open and (seconds := next(lead, None)) is not None:
+                owed += seconds * _HELPER_SHARE
+                while helper is not None and owed > 0 and self.open:
+                    owed -= next(helper, owed)
 
     def relaxed(self) -> "Search":
-        """The same search with sparse sensors, for a share of the time that is left.
+        """The same search with sparse sensors, whose plans are tried here.
 
-        Every dense repair is a sparse one too, so its bounds hold here. Its plans are tried here.
+        Every dense repair is a sparse one too, so its bounds hold here.
         """
+        return self.bounded_by(self.kind, Regime(self.regime.space, Sensors.SPARSE))
 
-        def pass_on(sparse: Search) -> None:
-            self.prove(sparse.bound)
-            self.offer(sparse.best.plan)
+    def bounded_by(self, kind: Kind, regime: Regime) -> "Search":
+        """A search that is known to cost no more than this one, for a third of the time left."""
 
-        regime = Regime(self.regime.space, Sensors.SPARSE)
-        return Search(self.kind, regime, Deadline(self.deadline.remaining / 3), self.seed, pass_on)
+        def pass_on(easier: Search) -> None:
+            self.prove(easier.bound)
+            if kind is self.kind:
+                self.offer(easier.best.plan)
+
+        return Search(kind, regime, Deadline(self.deadline.remaining / 3), self.seed, pass_on)
+
+    def passes(self, words: Rows) -> bool:
+        """Whether these words are realizable. Raises OutOfTime at the deadline."""
+        self.deadline.check()
+        return not len(words) or realize(Code(words), *self.regime).realization is not None
 
     def _realize(self, plan: Bits) -> Result:
         return realize(self.kind.repaired(plan), *self.regime)
@@ -116,8 +127,11 @@ class Search:
         self._tell(self)
 
 
-def is_realizable(words: Rows, regime: Regime) -> bool:
-    return not len(words) or realize(Code(words), *regime).realization is not None
+def briefly(turns: Turns, seconds: float) -> Turns:
+    """The first turns, up to about so many seconds of work. The rest can be taken up later."""
+    while seconds > 0 and (spent := next(turns, None)) is not None:
+        seconds -= spent
+        yield spent
 
 
 def surplus_cost(costs: Costs, neurons: int) -> int:

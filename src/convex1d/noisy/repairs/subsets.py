@@ -9,20 +9,25 @@ from convex1d.noisy.repairs.search import Bits, Costs, Search, Turns
 
 Test: TypeAlias = Callable[[list[int]], bool]
 
-_SECONDS_A_TEST, _SECONDS_A_REBUILD = 2e-4, 5e-3
+_SECONDS_A_TEST, _SECONDS_A_ONE = 1e-4, 1e-8
 
 
-def grow(kept: list[int], extras: list[int], passes: Test) -> list[int]:
+def offer_grown(search: Search, kept: list[int], extras: list[int], passes: Test) -> Bits:
     """Add each extra, in order, that the test allows. Long stretches go in with one test."""
     at, stride = 0, 1
-    while at < len(extras):
-        if passes(larger := kept + extras[at : at + stride]):
-            kept, at, stride = larger, at + stride, 2 * stride
-        elif stride == 1:
-            at += 1
-        else:
-            stride //= 2
-    return kept
+    try:
+        while at < len(extras):
+            if passes(larger := kept + extras[at : at + stride]):
+                kept, at, stride = larger, at + stride, 2 * stride
+            elif stride == 1:
+                at += 1
+            else:
+                stride //= 2
+    finally:  # at the deadline and on Ctrl-C, what has been kept so far stands
+        plan = as_plan(kept, len(search.best.plan))
+        if kept:
+            search.offer(plan)
+    return plan
 
 
 def _minimal_failure(items: list[int], passes: Test) -> list[int]:
@@ -55,7 +60,7 @@ def as_plan(kept: list[int], size: int) -> Bits:
     return plan
 
 
-def exchanging(search: Search, weights: Costs, passes: Test) -> Turns:
+def exchanging(search: Search, weights: Costs, passes: Test, ones: int) -> Turns:
     """Greedy by weight, and then local search: force one item in and rebuild round it."""
     random = np.random.default_rng(search.seed)
 
@@ -64,20 +69,14 @@ def exchanging(search: Search, weights: Costs, passes: Test) -> Turns:
         jittered = weights[chosen] * random.uniform(1, 2, len(chosen))
         return list(chosen[np.argsort(-jittered)].tolist())
 
-    def rebuilt(first: list[int], extras: list[int]) -> Bits:
-        # Once time is up every test fails, and what has been kept so far stands.
-        plan = as_plan(grow(first, extras, lambda kept: search.open and passes(kept)), len(weights))
-        if plan.any():
-            search.offer(plan)
-        return plan
-
-    plan = rebuilt([], heavy_first(np.ones(len(weights), bool)))
-    while not plan.all():
-        if weights[plan].sum() < weights[search.best.plan].sum():
-            plan = search.best.plan
+    plan = np.zeros(len(weights), bool)
+    forced, extras = [], heavy_first(~plan)
+    while True:
+        other = offer_grown(search, forced, extras, passes)
+        refused = max(1, np.count_nonzero(~other))
+        tests = 2 * refused * np.log2(1 + len(other) / refused)
+        yield tests * (_SECONDS_A_TEST + _SECONDS_A_ONE * ones * other.mean())
+        plan = max(other, plan, search.best.plan, key=lambda kept: int(weights[kept].sum()))
         dropped = heavy_first(~plan)
-        forced = dropped.pop(random.integers(len(dropped)))
-        other = rebuilt([forced], heavy_first(plan) + dropped)
-        if weights[other].sum() >= weights[plan].sum():
-            plan = other
-        yield len(dropped) * _SECONDS_A_TEST + _SECONDS_A_REBUILD
+        forced = [dropped.pop(random.integers(len(dropped)))]
+        extras = heavy_first(plan) + dropped

@@ -1,0 +1,32 @@
+"""Repaired codes that are spelled as the original is."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from convex1d.code import Code
+from convex1d.labels import Label
+from convex1d.noisy.repairs.search import Bits
+from convex1d.rows import Rows
+
+
+class Deriving:
+    def __init__(self, original: Code) -> None:
+        self._original = original
+        unnamed = original.spell(0) == original.notation.spell(original.word(0), original.neurons)
+        names = [] if unnamed else [original.spell(word) for word in range(len(original))]
+        self._names = np.array(names, object)
+
+    def code(
+        self, rows: Rows, kept: Bits | slice = slice(None), neurons: Sequence[Label] | None = None
+    ) -> Code:
+        """The first rows take the counts and names of the kept words. Any others count once."""
+        original = self._original
+        counts = original.count_array[kept]
+        return Code(
+            rows,
+            original.neurons if neurons is None else neurons,
+            np.append(counts, np.ones(len(rows) - len(counts), np.int64)),
+            notation=original.notation,
+            row_names=self._names[kept].tolist() if len(self._names) else None,
+        )
