@@ -27,7 +27,7 @@ import convex1d
 code = convex1d.read(sys.argv[1], threshold=json.loads(sys.argv[2]))
 seconds = time.perf_counter() - started
 peak = next(line for line in open("/proc/self/status") if line.startswith("VmHWM"))
-print(json.dumps([seconds, int(peak.split()[1]), len(code.input_words), code.neuron_count]))
+print(json.dumps([seconds, time.process_time(), int(peak.split()[1]), len(code.input_words), code.neuron_count]))
 """
 
 Words = Callable[[np.random.Generator, int], Iterator[str]]
@@ -119,17 +119,18 @@ def main() -> None:
     parser.add_argument("--megabytes", type=int, nargs="+", default=[10, 100])
     parser.add_argument("--form", choices=FORMS, nargs="+", default=list(FORMS))
     options = parser.parse_args()
-    print(f"{'form':18}{'MB':>6}{'words':>13}{'neurons':>11}{'seconds':>9}{'peak MB':>9}")
+    print("form                  MB        words    neurons  seconds    CPU  peak MB")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "code.txt")
         for name in options.form:
             for megabytes in options.megabytes:
                 write_file(path, FORMS[name], megabytes * 10**6)
                 command = [sys.executable, "-c", _READER, path, json.dumps(FORMS[name].threshold)]
-                seconds, peak, words, neurons = json.loads(subprocess.check_output(command))
+                report = subprocess.check_output(command)
+                seconds, cpu, peak, words, neurons = json.loads(report)
                 print(
                     f"{name:18}{megabytes:6}{words:13,}{neurons:11,}{seconds:9.2f}"
-                    f"{peak * 1024 / 10**6:9.0f}",
+                    f"{cpu:7.2f}{peak * 1024 / 10**6:9.0f}",
                     flush=True,
                 )
 

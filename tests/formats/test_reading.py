@@ -54,7 +54,6 @@ FILES = {
     "matrix.json": text(json.dumps(MATRIX.tolist())),
     "object.json": text('{"counts": [1, 2, 1], "x": {"words": 1}, "words": [[1], [1,2], [2,3]]}'),
     "bit-object.json": text('{"codewords": ["100", "110", "011", "110"]}'),
-    "inner.json": text('{"cost": 1, "code": {"words": [[1], [1, 2], [2, 3], [2, 1]]}}'),
     "octave.mat": text("# Created by Octave\n# type: matrix\n 1 0 0\n 1 1 0\n 0 1 1\n 1 1 0\n"),
     "int.npy": lambda path: np.save(path, MATRIX),
     "fortran.npy": lambda path: np.save(path, np.asfortranarray(MATRIX, ">f4")),

@@ -72,6 +72,9 @@ SAME_CODE = {
     "no-break spaces": CLEAN.replace(",", ",\u00a0"),
     "counts": "a,b,cell 3,é,Count\n1,0,0,1,1\n1,1,0,0,2\n0,1,1,0,1\n0,0,0,0,1\n",
     "counts first": "freq,a,b,cell 3,é\n1,1,0,0,1\n2,1,1,0,0\n1,0,1,1,0\n1,0,0,0,0\n",
+    "names last": FRAME.assign(Label=ROWS).to_csv(index=False),
+    "notes": FRAME.assign(notes=["", "checked", "", "", ""]).to_csv(),
+    "Markdown fence": f"```csv\n{CLEAN}```\n",
     "BOM": CLEAN.encode("utf-8-sig"),
     "UTF-16": CLEAN.encode("utf-16"),
     "UTF-16 big-endian": codecs.BOM_UTF16_BE + CLEAN.encode("utf-16-be"),
@@ -107,6 +110,9 @@ WORDS = {
     "trial 1\t1\t0\ntrial 2\t0\t1\n": [(1,), (2,)],
     "0110\n0011\n": [(2, 3), (3, 4)],
     "Our code\n0110\n0011\n": [(2, 3), (3, 4)],
+    "A,0110\nB,0011\n": [(2, 3), (3, 4)],
+    "A,∅\nB,1\n": [(), (1,)],
+    "001,002\n1,0\n": [("001",)],
     "word,count\n0110,2\n0001,1\n": [(2, 3), (4,)],
     ",codeword\n0,∅\n1,12\n": [(), (1, 2)],
     'word\n"{1,10}"\n{2}\n': [(1, 10), (2,)],
@@ -196,6 +202,7 @@ REFUSED = {
     "A,2,0\nB,1,0\n": "line 1, column 2: 2 is not 0 or 1",
     "a,b\nx,y\n1,0\n": "line 2, column 1: 'x'",
     "a,b\n1,0\n-1,0\n": "line 3, column 1: -1 is not 0 or 1",
+    "a,b\non,1\noff,0\n": "line 2, column 1: 'on' is not 0 or 1",
     "a,b\n1,0.5\n": "0.5 is not 0 or 1",
     "a,b\n1,inf\n": "infinite",
     "a,b\n1,0\n0,\n": "line 3, column 2: the value is missing",
@@ -226,6 +233,24 @@ REFUSED = {
 def test_refusal_gives_file_place_and_cause(reads, text):
     with pytest.raises(InputError, match=rf"code\.csv: .*{REFUSED[text]}"):
         reads(text)
+
+
+@pytest.mark.parametrize("header", [[], ["a", "b", "c", "d"]])
+@pytest.mark.parametrize("names", [False, True])
+@pytest.mark.parametrize("delimiter", [",", " "])
+@pytest.mark.parametrize("fault", [["2"], ["x"], [""], ["NA"], [], ["1", "1"]], ids=str)
+def test_no_single_faulty_cell_goes_unnoticed(reads, header, names, delimiter, fault):
+    for row, column in np.ndindex(MATRIX.shape):
+        rows = MATRIX.astype(str).tolist()
+        rows[row][column : column + 1] = fault
+        rows = [[name] * names + cells for name, cells in zip(ROWS, rows, strict=True)]
+        with pytest.raises(InputError, match=f"line {row + 1 + bool(header)}"):
+            reads("\n".join(map(delimiter.join, [["row"] * names + header] * bool(header) + rows)))
+
+
+def test_totals_do_not_pass_under_a_threshold(reads):
+    with pytest.raises(InputError, match="line 4 holds totals"):
+        reads(",a,b\nx,3,0\ny,1,2\nTotal,4,2", threshold=2)
 
 
 def test_cells_serve_other_readers():

@@ -48,7 +48,9 @@ def read_text(path: Source, *, charset: str | None = None) -> str:
 def read_bytes(path: Source) -> bytes:
     """The contents of a file or of standard input, unpacked if they are gzip."""
     try:
-        data = _read_all(sys.stdin.buffer) if path == STANDARD_INPUT else _read_file(Path(path))
+        data = (
+            _read_all(sys.stdin.buffer) if path == STANDARD_INPUT else _read_file(os.fspath(path))
+        )
     except FileNotFoundError:
         raise InputError("no such file") from None
     except IsADirectoryError:
@@ -58,9 +60,10 @@ def read_bytes(path: Source) -> bytes:
     return _unpacked(data) if data.startswith(b"\x1f\x8b") else data
 
 
-def _read_file(path: Path) -> bytes:
-    if "\0" in str(path):
+def _read_file(name: str) -> bytes:
+    if not name or "\0" in name:
         raise FileNotFoundError
+    path = Path(name)
     check_bytes(path.stat().st_size)
     with path.open("rb") as stream:
         return stream.read() if path.is_file() else _read_all(stream)

@@ -16,7 +16,7 @@ _FILLED_LINE = re.compile(r"[^\s,;][^\n]*")
 _EXCEL_DELIMITER = re.compile(r'"?sep=(.)"?\n')
 _REMARK = re.compile(r"[#%/](?:(?<!/)|/)[^\n]*")  # the charset in front lets re skip ahead fast
 _CELL_THAT_OPENS_SO = re.compile(r"#(?:[,;\t][^,;\t]|N/A|NV\b|[A-Z/0]+[!?])")
-_LIKE_A_ROW = re.compile(r"([#%][^\s,;#%]+)(?:[,;\t ]+[01](?:[.,]0*)?)+[,;\t ]*")
+_LIKE_A_ROW = re.compile(r"([#%][^\s,;#%]++)[,;\t ]++[01][01.,;\t ]*+")
 _ENDS_IN_ENTRY = re.compile(r"[,;\t ][01](?:\.0*)?[\t ]+\Z")
 
 

@@ -30,8 +30,6 @@ def unpack(text: str, start: int) -> tuple[str, list[Label] | None, list[float] 
     members, end = _members(text, start)
     if text[end:].strip():
         raise _error(text, end, "more follows the end of the object")
-    if "words" not in members and isinstance(members.get("code", (0, None))[1], dict):
-        members, _ = _members(text, members["code"][0].start)
     key = next((key for key in _WORD_KEYS if key in members), None)
     if key is None:
         raise _error(text, start, 'the object has no "words"')
@@ -93,10 +91,13 @@ def _list_of(
     place, value = members.get(key, (slice(0), None))
     if value is None:
         return None
-    typed = isinstance(value, list) and set(map(type, value)) <= types
-    if typed and all(math.isfinite(item) for item in value if type(item) is float):
-        return list(value)
-    raise _error(text, place.start, f'"{key}" must be a list of {kind}')
+    if not isinstance(value, list):
+        raise _error(text, place.start, f'"{key}" must be a list of {kind}')
+    for at, item in enumerate(value):
+        if type(item) not in types or (type(item) is float and not math.isfinite(item)):
+            cause = f'"{key}" must be a list of {kind}, but item {at + 1} is {item!r:.40}'
+            raise _error(text, place.start, cause)
+    return value
 
 
 def _error(text: str, at: int, cause: str) -> InputError:

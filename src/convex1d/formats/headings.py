@@ -18,7 +18,8 @@ SAMPLE = 200
 
 _SPELLED_WORD = re.compile(r"[01]{2,}|[{\[].*[}\]]")
 _ENTRIES_IN_TEXT = re.compile(r"(?<![\w.])[01][,;\t ]+[01](?![\w.])|(?i:true|false)[,;\t ]")
-_NEURON_NAME = re.compile(r"[^\W\d]|\w*\d\w*")
+_NEURON_NAME = re.compile(r"[^\W\d]|[^\W\d]*+\d\w*")
+_SWITCHES = {"t", "f", "y", "n", "on", "off"}  # more likely a neuron than names
 _NO_CHANCE = 5  # so many numbers in a row do not line up by chance
 
 
@@ -41,7 +42,7 @@ def is_header(cells: Cells, counting: bool) -> bool:
     """Whether the first row names the columns. `counting` says that a threshold is set."""
     row = cells.row(0, SAMPLE)
     corner, *rest = row
-    if is_word(corner) and len(row) <= 2 and not any(map(_is_text, rest)):
+    if _holds_a_word(cells, row):
         return False
     if not rest:
         return corner[:1].isalpha() and _is_text(corner) and not re.fullmatch("[01OIl]+", corner)
@@ -54,6 +55,15 @@ def is_header(cells: Cells, counting: bool) -> bool:
         counted = {name.lower() for name in names} <= COUNT_HEADINGS
         return _are_distinct(row) and (counted or not corner)
     return _are_numbered_columns(cells, row, counting)
+
+
+def _holds_a_word(cells: Cells, row: list[str]) -> bool:
+    """A word such as 0110 is text but no heading, with a name before it or a count after it."""
+    if len(row) > 3 or not row[0] or row[0].lower() in NAME_HEADINGS:
+        return False
+    below = cells.row(1, len(row)) if len(cells) > 1 else []
+    over_bits = len(below) > 1 and all(map(_is_bit, below)) and all(map(_is_text, row))
+    return any(map(is_word, row)) and not over_bits
 
 
 def _are_numbered_columns(cells: Cells, row: list[str], counting: bool) -> bool:
@@ -111,6 +121,8 @@ def are_row_names(body: Cells, heading: str | None, counting: bool) -> bool:
         if all(map(_is_bit, column)) and _end_of_numbering(column) < 0:
             raise InputError(f"{place}: {heading!r} could be a neuron or name the rows; {flags}")
         return True
+    if {cell.lower() for cell in column} <= _SWITCHES:
+        return False
     if 2 * sum(map(_is_text, column)) > len(column):
         return not any(_is_bit(cell) and cell[0].isdigit() for cell in column)
     return _is_numbering(column, counting, f"{place}: this could be a neuron or times; {flags}")

@@ -10,9 +10,12 @@ import numpy as np
 from convex1d.arrays import Ints
 from convex1d.errors import InputError
 from convex1d.formats import headings
-from convex1d.formats.cells import Cells, Texts
+from convex1d.formats.cells import Cells, Texts, values_of
+from convex1d.formats.escaping import NAME_HEADINGS, WORD_HEADINGS
 from convex1d.formats.settings import Reading
 from convex1d.notation.pieces import Places
+
+_TEXT_HEADINGS = NAME_HEADINGS - WORD_HEADINGS | {"note", "notes", "comment", "comments", "remarks"}
 
 
 class Axis(NamedTuple):
@@ -31,6 +34,7 @@ class Table:
     columns: Axis
     header_line: int | None
     title_lines: int
+    notes: bool = False
 
     def transposed(self) -> "Table":
         return replace(self, entries=self.entries.T, rows=self.columns, columns=self.rows)
@@ -87,7 +91,23 @@ def lay_out(cells: Cells, reading: Reading) -> Table:
     rows = Axis("line", body.lines, body.column(0) if named else None)
     columns = Axis("column", np.arange(named, width) + body.margin + 1, header and header[named:])
     entries = body.grid(width)[:, int(named) :]
-    return Table(entries, body.pieces.spellings, rows, columns, header_line, title_lines)
+    table = Table(entries, body.pieces.spellings, rows, columns, header_line, title_lines)
+    return _without_text_columns(table)
+
+
+def _without_text_columns(table: Table) -> Table:
+    """Names and notes may stand anywhere, if their heading says what they are."""
+    names = [name.lower() for name in table.columns.names or ()]
+    for at in sorted((names.index(name) for name in _TEXT_HEADINGS & set(names)), reverse=True):
+        cells = table.column(at)
+        if np.isfinite(values_of(cells)).any():
+            continue
+        if table.rows.names is None and names[at] in NAME_HEADINGS:
+            table = replace(table, rows=table.rows._replace(names=cells))
+        else:
+            table = replace(table, notes=True)
+        table = table.without_column(at)
+    return table
 
 
 def _usual_width(cells: Cells) -> int:

@@ -50,9 +50,14 @@ def read_table(text: str, reading: Reading, kind: str | None = None) -> Found:
         "a title": table.title_lines > 0,
         "a header": table.columns.names is not None,
         "row names": table.rows.names is not None,
+        "notes that were left out": table.notes,
     }
+    if reading.threshold is not None:
+        _refuse_totals(table)
     if reading.words == "columns":
         table = table.transposed()
+    if not len(table.entries):
+        raise InputError("the table has names, but no words")
     counts = None
     if (counted := _count_column(table.columns, reading.count_column)) is not None:
         counts, table = _counts(table, counted), table.without_column(counted)
@@ -68,11 +73,18 @@ def read_table(text: str, reading: Reading, kind: str | None = None) -> Found:
     return Found(_code(table, counts, reading), f"{kind} with {extras}, words in {reading.words}")
 
 
+def _refuse_totals(table: Table) -> None:
+    """Under a threshold they would pass for a word or a neuron."""
+    for unit, places, names in (table.rows, table.columns):
+        if names and names[-1].lower() in ("total", "totals", "sum", "grand total"):
+            raise InputError(f"{unit} {places[-1]} holds totals; remove it")
+
+
 def _code(table: Table, counts: NDArray[np.float64] | None, reading: Reading) -> Code:
     width = table.entries.shape[1]
     check_neurons(width)
-    if not table.entries.size:
-        raise InputError("the table has names or counts, but no entries")
+    if not width:
+        raise InputError("the table has names or counts, but no neurons")
     neurons = _neurons(table)
 
     def refusal(at: int, fault: str) -> InputError:
@@ -141,7 +153,7 @@ def _counts(table: Table, column: int) -> NDArray[np.float64]:
     sound = (values >= 1) & (values < MOST_COPIES) & (values == np.floor(values))
     if not sound.all():
         row = int(np.argmin(sound))
-        cause = f"the count {shown(cells[row])} is not a whole number above 0"
+        cause = f"the count {shown(cells[row])} is not a whole number above 0, in plain digits"
         raise InputError(f"{table.place(row, column)}: {cause}")
     distinct, rows = np.unique(cells.numbers, return_index=True)
     texts = Texts(distinct, cells.spellings)

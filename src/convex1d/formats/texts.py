@@ -15,6 +15,7 @@ from convex1d.notation.compact import bare, bit_length
 from convex1d.notation.tidying import opens_like_a_code, start_of_content
 
 _COMMENT = re.compile(r"[#%].*")
+_FENCE = re.compile(r"```\w*(?=\n|\Z)")
 _ATOM = re.compile(r"[^\s,;]+")
 _CLOSED_BRACKETS_ONLY = re.compile(r"(?:[^\[({]|[\[({][^\[({\])}]*+[\])}])*+")
 _LAST_ROW = re.compile(r"\n[^#%\[\](){}\n]*\w\Z")
@@ -22,6 +23,8 @@ _LAST_ROW = re.compile(r"\n[^#%\[\](){}\n]*\w\Z")
 
 def read_any_text(text: str, reading: Reading, *, tabular: bool = False) -> Found:
     """`tabular` says that the file's name is that of a table, which settles a lone line."""
+    if text.startswith("```"):  # as pasted from Markdown
+        text = _FENCE.sub("", text)
     start = start_of_content(text)
     if not text or text.isspace():
         raise InputError("the file is empty")

@@ -10,9 +10,9 @@ from convex1d.errors import InputError
 from convex1d.labels import Label, Notation
 from convex1d.notation.grouping import Atoms
 from convex1d.notation.listed import columns_of
-from convex1d.notation.pieces import shown
+from convex1d.notation.pieces import check_bytes, shown
 from convex1d.notation.typed import EMPTY_SPELLINGS, Typed, check_neurons, from_bits
-from convex1d.rows import Rows, check_size
+from convex1d.rows import Rows
 
 _CHOICES = (
     "--notation digits if each character is a neuron, --notation sets if each number or name is "
@@ -50,7 +50,7 @@ def read_bits(atoms: Atoms, words: list[str], neurons: list[Label] | None) -> Ty
     check_neurons(width)
     if len(lengths - {0}) > 1 and _keep_leading_zeros(words):
         raise _ragged(atoms, words)
-    check_size(len(words), width, len(words) * width)
+    check_bytes(len(words) * width)
     joined = "".join(words if len(lengths) == 1 else [word.zfill(width) for word in words])
     bits = np.frombuffer(joined.encode(), np.uint8).reshape(len(words), width)
     return from_bits(_each_word(atoms, Rows.from_dense(bits == ord("1"))), neurons, "bit strings")

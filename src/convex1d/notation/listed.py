@@ -72,7 +72,7 @@ def columns_of(labels: list[Label], neurons: list[Label] | None) -> tuple[Ints, 
         return columns.astype(np.int32), [labels[at] for at in firsts.tolist()]
     if neurons is None:
         neurons = natural_order(dict.fromkeys(labels))
-        _check_distinct_spellings(neurons)
+        _check_names_among_numbers(neurons)
     column = {label: at for at, label in enumerate(checked_labels(neurons))}
     try:
         return np.fromiter(map(column.__getitem__, labels), np.int32), neurons
@@ -89,10 +89,13 @@ def _serial_numbers(labels: list[Label]) -> NDArray[np.int64] | None:
     return np.array(joined.replace(series[1], "").split("\n"), np.int64)
 
 
-def _check_distinct_spellings(neurons: list[Label]) -> None:
+def _check_names_among_numbers(neurons: list[Label]) -> None:
     numbers = {str(label) for label in neurons if not isinstance(label, str)}
     if twice := numbers.intersection(neurons):
         raise InputError(f"neuron {min(twice)} is written both with quotes and without")
+    for label in neurons if numbers else ():
+        if isinstance(label, str) and is_missing(label):
+            raise InputError(f"{label!r} among numbered neurons is a missing value")
 
 
 def read_lists(atoms: Atoms, starts: Ints, neurons: list[Label] | None) -> Typed:

@@ -113,10 +113,12 @@ def _is_matrix(atoms: Atoms) -> bool:
     if (atoms.outer == "{" and not semicolons) or np.diff(atoms.starts).max() == 1:
         return False
     if _are_entries(atoms.texts):
+        if atoms.texts[0][0] in "\"'" and len(atoms.starts) == 2:
+            return False
         if len(atoms.starts) == 2 and len(atoms.numbers) == 2 and pieces.marked(",").any():
             cause = "this could be one row (--notation matrix) or two words (--notation digits)"
             raise atoms.error(0, cause)
-        return atoms.texts[0][0] not in "\"'"
+        return True
     # A line that ends in a comma only continues a list of words.
     return bool(semicolons or np.count_nonzero(pieces.numbers[pieces.marked("\n")]) > 1)
 

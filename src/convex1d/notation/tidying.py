@@ -4,6 +4,7 @@ import json
 import re
 
 _COMMENT_LINES = re.compile(r"(?:\s*+(?:#|%|//|--)[^\n]*+)*+\s*+")
+_TITLE = re.compile(r"[^\W\d]\w*+ [^\t\n\[\]{}()=,;]*+\n(?=\s*+(?:\w+ *= *)?[\[{])")
 _ASSIGNMENT = re.compile(r"(?![\d{\[(∅])(?:[^=\n,\"\[]{0,80}?(?:=|<-)|[^:\n,\"\[{(]{0,80}:)")
 _CONTAINER = (
     r"(?:(?:np|numpy|torch)\.)?(?i:array|matrix|tensor|set|frozenset|list|tuple|logical|c|any|bool"
@@ -23,9 +24,11 @@ _LATEX_FONTS = (  # apart, since re is fast only on a pattern that begins with a
     re.compile(r"\\(?:math[a-z]+|text[a-z]{2}|bm|boldsymbol|underline|emph) ?\{([^{}]*)\}"),
     re.compile(r"\{(?<!\\\{)\\(?:bf|it|rm|tt|cal)\b ?([^{}]*)\}"),
 )
+_LATEX_MATRIX = re.compile(r"\\(begin|end)\{[pbBv]matrix\}")
+_LATEX_ROW_END = re.compile(r"\\\\(?:(?<=\d ..)|(?<=\d..))(?!\s*+[,\\])")
 _LATEX_SUBSCRIPT = re.compile(r"_\{(\w+)\}")
 _LATEX_LAYOUT = re.compile(
-    r"\\(?:\\|[\[\](),;:! ]|(?:begin|end|label)\{[^{}]*\}"
+    r"\\(?:\\|[\[\](),;:! ]|(?:begin\{array\}|begin|end|label)\{[^{}]*\}"
     r"|(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|nonumber|allowbreak)(?![a-zA-Z])\.?)"
 )
 _LATEX_SYMBOLS = {r"\emptyset": "∅", r"\varnothing": "∅", r"\lbrace": "{", r"\rbrace": "}"}
@@ -45,13 +48,14 @@ def start_of_content(text: str) -> int:
 
 def opens_like_a_code(text: str) -> bool:
     """Whether the text begins as typed codes do, and tables do not."""
-    head = tidied(text[start_of_content(text) :][:400]).lstrip()
+    start = start_of_content(text)
+    head = tidied(text[start : start + 400]).lstrip()
     return head.startswith(("{", "[", "(", "∅"))
 
 
 def tidied(text: str) -> str:
-    """The code alone, without LaTeX, an assignment before it or a call round it."""
-    text = _blanked(text, 0, start_of_content(text))
+    """The code alone, without LaTeX, a title or an assignment before it, or a call round it."""
+    text = _blanked(text, 0, _end(_TITLE, text, start_of_content(text)))
     if _LATEX_SIGN.match(text):
         text = _without_latex(text)
     if '"' not in text:  # a quoted name must stay as it is
@@ -86,7 +90,8 @@ def _without_latex(text: str) -> str:
     text = _LATEX_SUBSCRIPT.sub(lambda subscript: f"_{subscript[1]}", text)
     for font in (*_LATEX_FONTS, _LATEX_FONTS[0]):  # one font may hold another
         text = font.sub(lambda styled: styled[1], text)
-    text = _LATEX_LAYOUT.sub(" ", text)
+    text = _LATEX_MATRIX.sub(lambda edge: "[" if edge[1] == "begin" else "]", text)
+    text = _LATEX_LAYOUT.sub(" ", _LATEX_ROW_END.sub(";", text))
     for command, plain in _LATEX_SYMBOLS.items():
         text = text.replace(command, plain)
     return text
