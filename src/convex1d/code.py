@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from convex1d.arrays import Ints
 from convex1d.errors import InputError
-from convex1d.labels import Label, Notation, Word, checked_labels, natural_order
+from convex1d.labels import Label, Notation, Word, checked_labels, counted, first_few, natural_order
 from convex1d.matrices import ones_of
 from convex1d.rows import Rows
 
@@ -152,10 +152,11 @@ class Code:
             raise InputError(f"{Notation.SETS.spell(labels, ())} is not a word of the code")
         return self._index_of_word[frozenset(labels)]
 
-    def spell(self, index: int) -> str:
+    def spell(self, index: int, *, brief: bool = False) -> str:
         """A word as the user wrote it: by its row's name, or else in the input's notation."""
-        names = self._names_of_word.get(index)
-        return "=".join(names) if names else self.notation.spell(self.word(index), self.neurons)
+        if names := self._names_of_word.get(index):
+            return "=".join(first_few(names) if brief else names)
+        return self.notation.spell(self.word(index), self.neurons, brief=brief)
 
     def to_matrix(self) -> NDArray[np.bool_]:
         """One row a word, one column a neuron."""
@@ -181,6 +182,9 @@ class Code:
         labels = checked_labels(neurons)
         columns = self.by_neuron.take(self.columns_of(labels))
         return Code(columns.transposed(), labels, self.count_array, notation=self.notation)
+
+    def submatrix(self, words: Iterable[int], neurons: Iterable[Label]) -> Rows:
+        return self.by_neuron.take(self.columns_of(neurons)).transposed().take(words)
 
     def columns_of(self, neurons: Iterable[Label]) -> list[int]:
         try:
@@ -220,7 +224,7 @@ class Code:
         return frozenset(self.neurons), frozenset(counted)
 
     def __repr__(self) -> str:
-        return f"<Code: {len(self):,} words on {self.neuron_count:,} neurons>"
+        return f"<Code: {counted(len(self), 'word')} on {counted(self.neuron_count, 'neuron')}>"
 
 
 def _checked_counts(counts: ArrayLike, rows: int) -> NDArray[np.int64]:

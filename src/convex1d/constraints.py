@@ -1,9 +1,9 @@
 """Side constraints on the sequence. A word is given by its labels, as in `Code.from_sets`."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from numbers import Integral
-from typing import TypeAlias
+from typing import ClassVar, TypeAlias
 
 from convex1d.errors import InputError
 from convex1d.labels import Label, Word
@@ -11,6 +11,8 @@ from convex1d.labels import Label, Word
 
 @dataclass(frozen=True, init=False)
 class _OnWords:
+    kind: ClassVar[str]
+    _demand: ClassVar[str]
     words: tuple[Word, ...]
 
     def __init__(self, *words: Iterable[Label]) -> None:
@@ -18,6 +20,9 @@ class _OnWords:
             object.__setattr__(self, "words", tuple(tuple(word) for word in words))
         except TypeError:
             raise InputError("a constraint's word must be a collection of labels") from None
+
+    def describe(self, spell: Callable[[Word], str]) -> str:
+        return self._demand.format(*map(spell, self.words), **vars(self))
 
 
 class _OnPair(_OnWords):
@@ -30,13 +35,22 @@ class _OnPair(_OnWords):
 class Adjacent(_OnPair):
     """Some copy of one word is next to some copy of the other."""
 
+    kind = "adjacent"
+    _demand = "{} is next to {}"
+
 
 class NotAdjacent(_OnPair):
     """No copy of one word is next to a copy of the other."""
 
+    kind = "not-adjacent"
+    _demand = "{} is not next to {}"
+
 
 class AtEnd(_OnWords):
     """The word is first or last. For the line only."""
+
+    kind = "at-end"
+    _demand = "{} is at an end"
 
     def __init__(self, word: Iterable[Label]) -> None:
         super().__init__(word)
@@ -56,9 +70,15 @@ class _OnCopies(_OnWords):
 class AtLeast(_OnCopies):
     """The word occurs at least `copies` times."""
 
+    kind = "at-least"
+    _demand = "the count of {} is at least {copies}"
+
 
 class AtMost(_OnCopies):
     """The word occurs at most `copies` times."""
+
+    kind = "at-most"
+    _demand = "the count of {} is at most {copies}"
 
 
 Constraint: TypeAlias = Adjacent | NotAdjacent | AtEnd | AtLeast | AtMost

@@ -10,4 +10,4 @@ class VerificationError(Exception):
 
 
 class OutOfTime(Exception):
-    """A deadline passed. Entry points turn this into the status "unknown"."""
+    """A deadline passed. Where there is a status, it becomes "unknown" instead."""

@@ -14,6 +14,7 @@ Label: TypeAlias = Hashable
 Word: TypeAlias = tuple[Label, ...]
 
 EMPTY_WORD = "∅"
+_MOST_BRIEF_BITS = 40
 
 
 class Notation(Choice):
@@ -24,30 +25,46 @@ class Notation(Choice):
     SETS = "sets"  # {1,2,5}
     LISTS = "lists"  # [1,2,5]
 
-    def spell(self, word: Sequence[Label], neurons: Sequence[Label]) -> str:
-        if self is Notation.BITS and neurons:
+    def spell(self, word: Sequence[Label], neurons: Sequence[Label], *, brief: bool = False) -> str:
+        """The word in this notation. A `brief` one lists a long word's first few neurons."""
+        if self is Notation.BITS and neurons and not (brief and len(neurons) > _MOST_BRIEF_BITS):
             firing = set(word)
             return "".join("1" if neuron in firing else "0" for neuron in neurons)
-        if self is Notation.LISTS:
-            return f"[{','.join(map(str, word))}]"
-        if not word:
-            return EMPTY_WORD
         if self is Notation.DIGITS:
-            return "".join(map(str, word))
-        return f"{{{','.join(map(str, word))}}}"
+            return "".join(map(str, word)) or EMPTY_WORD
+        members = ",".join(first_few(word) if brief else map(str, word))
+        if self is Notation.LISTS:
+            return f"[{members}]"
+        return f"{{{members}}}" if word else EMPTY_WORD
 
 
-def checked_labels(labels: Iterable[Label]) -> tuple[Label, ...]:
+def first_few(items: Sequence[object], most: int = 8) -> list[str]:
+    """The items as text, with a count in place of those that would make more than `most`."""
+    if len(items) <= most:
+        return list(map(str, items))
+    return [*map(str, items[: most - 1]), f"{len(items) - most + 1:,} more"]
+
+
+def listed(items: Sequence[object], last: str = " and ") -> str:
+    *others, final = first_few(items, 12)
+    return f"{', '.join(others)}{last}{final}" if others else final
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def checked_labels(labels: Iterable[Label], things: str = "neurons") -> tuple[Label, ...]:
     """The labels as plain Python values, each of which must occur once."""
     plain = tuple(label.item() if isinstance(label, np.generic) else label for label in labels)
     try:
         distinct = len(set(plain))
     except TypeError as error:
-        raise InputError(f"a neuron's label must be a number or a name ({error})") from None
+        raise InputError(f"{things} must be labelled by numbers or names ({error})") from None
     if distinct < len(plain):
         label = Counter(plain).most_common(1)[0][0]
         first, second, *_ = (at + 1 for at, other in enumerate(plain) if other == label)
-        raise InputError(f"neurons {first} and {second} are both named {label!r}")
+        raise InputError(f"{things} {first} and {second} are both named {label!r}")
     return plain
 
 

@@ -12,3 +12,7 @@ class Problem(NamedTuple):
     regime: Regime
     copies: Copies = Copies.ANY
     constraints: tuple[Constraint, ...] = ()
+
+    def without_objective(self) -> "Problem":
+        """The same question, but for any solution in place of one with the fewest copies."""
+        return self._replace(copies=Copies.ANY) if self.copies is Copies.FEWEST else self

@@ -11,7 +11,7 @@ from convex1d.constraints import Constraint
 from convex1d.errors import InputError
 from convex1d.fields import Ends, Field, field_of_run
 from convex1d.labels import Label
-from convex1d.obstruction import Obstruction, Shortfall
+from convex1d.obstruction import Obstruction
 from convex1d.problem import Problem
 from convex1d.regime import Copies, Method, Sensors, Space, Status
 
@@ -24,12 +24,23 @@ class Realization(NamedTuple):
     sizes: Ints
 
 
+class Shortfall(NamedTuple):
+    """The word with index `word` has the count `given`, and every realization needs `needed`."""
+
+    word: int
+    given: int
+    needed: int
+
+
 class Reasons(Protocol):
     """The evidence for a no, which costs more than the verdict and so waits until it is wanted."""
 
     def obstruction(self) -> Obstruction: ...
 
-    def shortfalls(self) -> tuple[Shortfall, ...]: ...
+    def within(self, seconds: float) -> "Reasons": ...
+
+    def fewest_sequence(self) -> Ints | None:
+        """For a multiset whose words are realizable as a set, the sequence of fewest copies."""
 
 
 class Result:
@@ -122,10 +133,24 @@ class Result:
         """A small reason for a no, worked out and checked on first use."""
         return None if self._reasons is None else self._reasons.obstruction()
 
+    def shrinking_within(self, seconds: float) -> "Result":
+        """This result, with another time limit for making its obstruction minimal."""
+        reasons = None if self._reasons is None else self._reasons.within(seconds)
+        return Result(self.problem, self.method, self.realization, reasons)
+
     @cached_property
     def shortfalls(self) -> tuple[Shortfall, ...]:
         """With copies="given", the words whose counts are all that stands in the way."""
-        return () if self._reasons is None else self._reasons.shortfalls()
+        if self.fewest_sequence is None:
+            return ()
+        given, needed = self.code.count_array, np.bincount(self.fewest_sequence)
+        short = np.flatnonzero(needed > given).tolist()
+        return tuple(Shortfall(word, given.item(word), needed.item(word)) for word in short)
+
+    @cached_property
+    def fewest_sequence(self) -> Ints | None:
+        """Internal. The witness for `shortfalls`."""
+        return None if self._reasons is None else self._reasons.fewest_sequence()
 
     def __repr__(self) -> str:
         return f"<Result: {self.problem.regime}, {self.status}, by {self.method}>"

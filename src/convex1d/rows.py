@@ -92,6 +92,13 @@ class Rows:
         row_kernels.gather(self.starts, self.members, indices, members)
         return Rows(starts.astype(np.int32), members, self.width)
 
+    def complemented(self, which: NDArray[np.bool_]) -> "Rows":
+        """These rows, with zeros and ones swapped in those that `which` marks."""
+        swapped = Rows.from_dense(~self.take(np.flatnonzero(which)).to_dense())
+        starts = np.concatenate([self.starts, swapped.starts[1:] + np.int64(len(self.members))])
+        both = Rows.from_arrays(starts, np.append(self.members, swapped.members), self.width)
+        return both.take(np.where(which, len(self) + np.cumsum(which) - 1, np.arange(len(self))))
+
     def distinct(self) -> tuple["Rows", Ints]:
         """The distinct rows in order of appearance, and for each row its number among them."""
         numbers, firsts = empty(len(self)), empty(len(self))

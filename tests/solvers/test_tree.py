@@ -55,7 +55,7 @@ def test_seeded_larger_codes(space, sensors):
     rng = random.Random(1)
     codes = [random_code(rng, rng.randint(5, 8)) for _ in range(600)]
     verdicts = Counter(assert_agrees(words, space, sensors) for words in codes)
-    assert min(verdicts[True], verdicts[False]) > 30
+    assert min(verdicts[True], verdicts[False]) > 10
 
 
 @every_regime

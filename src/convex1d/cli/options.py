@@ -41,6 +41,7 @@ copies = choice("--copies", Copies, "any", "How often a word may occur; given: a
 seed = click.option(
     "--seed", type=click.IntRange(min=0), default=0, show_default=True, help="Seeds all chance."
 )
+plot = click.option("--plot", metavar="FILE", help="Also draw the answer, as .svg, .png or .pdf.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 
 

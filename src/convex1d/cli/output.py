@@ -2,13 +2,12 @@
 
 import codecs
 import io
-import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import IntEnum
 
-JSON_FORMAT = 1
+from convex1d.formats.results import to_json
 
 _ASCII_STAND_INS = {"∅": "{}", "∞": "inf", "…": "...", "·": ".", "█": "#", "−": "-", "→": "->"}
 _ASCII_STAND_INS |= {"×": "x", "°": " deg", "≥": ">=", "≤": "<=", "∩": "&"}
@@ -48,7 +47,7 @@ def note(message: str) -> None:
 
 
 def show_json(document: Mapping[str, object]) -> None:
-    print(json.dumps({"format": JSON_FORMAT, **document}, allow_nan=False))
+    print(to_json(document))
 
 
 def show_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -45,7 +45,8 @@ def check_sequence(problem: Problem, sequence: Ints) -> Realization:
         raise VerificationError("the sequence does not use each word as often as its count says")
     for constraint in problem.constraints:
         if not _holds(constraint, problem, sequence.tolist()):
-            raise VerificationError(f"the sequence breaks the constraint {constraint}")
+            demand = constraint.describe(lambda word: code.spell(code.index(word)))
+            raise VerificationError(f"the sequence breaks the constraint that {demand}")
     return Realization(sequence, firsts, sizes)
 
 

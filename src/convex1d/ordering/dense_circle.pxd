@@ -26,7 +26,7 @@ cdef class DenseCircle:
     @cython.locals(gap=int, block=int, step=int)
     cdef void _find_steps(self) noexcept nogil
     cdef void _find_hubs(self) noexcept nogil
-    cdef inline int _gap_of(self, int step) noexcept nogil
+    cpdef int gap_of(self, int step) noexcept nogil
     cdef inline int _goes_up(self, int side) noexcept nogil
     cdef void _shelve_dominoes(self) noexcept nogil
     @cython.locals(first=int, loose=int, last_step=int)

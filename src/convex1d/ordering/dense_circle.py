@@ -99,11 +99,11 @@ class DenseCircle:
                 self.step[step].hub = step + 1
             else:  # the block's last step returns to the hub that its first one left
                 self.step[step].hub = self.step[first - 1].hub if first > 0 else 0
-            gap = self._gap_of(step)
-            if step + 1 == self.step_count or self._gap_of(step + 1) != gap:
+            gap = self.gap_of(step)
+            if step + 1 == self.step_count or self.gap_of(step + 1) != gap:
                 self.word_of_hub[self.step[step].hub] = self.order[gap]
 
-    def _gap_of(self, step: int) -> int:
+    def gap_of(self, step: int) -> int:
         return self.blocks.end[self.step[step].first_end].gap
 
     def _goes_up(self, side: int) -> int:

@@ -35,6 +35,7 @@ class FailedStep(NamedTuple):
     """A step that is mixed, or else leads into a vacant hub that is out of balance."""
 
     order: Ints
+    gap: int
     mixed: bool
     neurons: Ints
     switched_so_far: Ints
@@ -105,4 +106,4 @@ def _dense_circle(order: Ints, rows: Rows, firsts: Ints) -> Ints | FailedStep:
         return sequence[:size]
     step = circle.failed_step
     switched = circle.switched(step, step + 1), circle.switched(0, step + 1)
-    return FailedStep(order, circle.mixed, *switched)
+    return FailedStep(order, circle.gap_of(step), circle.mixed, *switched)

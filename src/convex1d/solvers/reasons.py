@@ -1,31 +1,67 @@
 """The evidence for a no, on demand."""
 
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from convex1d.deadline import NEVER
-from convex1d.obstruction import Obstruction, Shortfall
+from convex1d.arrays import Ints
+from convex1d.constraints import Constraint
+from convex1d.deadline import NEVER, Deadline
+from convex1d.errors import VerificationError
+from convex1d.obstruction import Conflict, Obstruction
 from convex1d.ordering.route import arrange
 from convex1d.problem import Problem
 from convex1d.regime import Copies, Method
 
 
-class LazyReasons(NamedTuple):
+@dataclass(frozen=True)
+class LazyReasons:
+    """Whichever method said no, the tree looks for the reason, and the verifier checks it."""
+
     problem: Problem
     method: Method
     time_limit: float | None
 
-    def obstruction(self) -> Obstruction:
-        raise NotImplementedError
+    def within(self, seconds: float) -> "LazyReasons":
+        return replace(self, time_limit=seconds)
 
-    def shortfalls(self) -> tuple[Shortfall, ...]:
-        code = self.problem.code
+    def obstruction(self) -> Obstruction:
+        from convex1d.evidence.explaining import find_obstruction
+        from convex1d.evidence.obstructions import check_obstruction
+
+        deadline = Deadline(self.time_limit)
+        found = find_obstruction(self.problem, deadline)
+        if found is None and self.problem.constraints:
+            return self._conflict(deadline)
+        if found is None:
+            raise VerificationError(f"{self.method} says no, but the tree realizes the code")
+        if found.minimal:  # otherwise it is large, and there is no time left
+            check_obstruction(found)
+        return found
+
+    def fewest_sequence(self) -> Ints | None:
         if self.problem.copies is not Copies.GIVEN:
-            return ()
-        fewest = arrange(code.by_neuron, self.problem.regime, NEVER)
-        if not isinstance(fewest, np.ndarray):
-            return ()
-        given, needed = code.count_array, np.bincount(fewest)
-        short = np.flatnonzero(needed > given).tolist()
-        return tuple(Shortfall(word, given.item(word), needed.item(word)) for word in short)
+            return None
+        fewest = arrange(self.problem.code.by_neuron, self.problem.regime, NEVER)
+        return fewest if isinstance(fewest, np.ndarray) else None
+
+    def _conflict(self, deadline: Deadline) -> Conflict:
+        from convex1d.evidence.minimizing import minimize
+        from convex1d.solvers import search
+
+        problem = self.problem.without_objective()
+
+        def if_still_failing(
+            constraints: tuple[Constraint, ...], kept: Ints
+        ) -> tuple[Constraint, ...] | None:
+            fewer = problem._replace(constraints=tuple(constraints[at] for at in kept.tolist()))
+            return fewer.constraints if search.solve(fewer, self.method, deadline) is None else None
+
+        constraints, minimal = minimize(problem.constraints, if_still_failing)
+        return Conflict(
+            problem=self.problem,
+            neurons=problem.code.neurons,
+            words=tuple(range(len(problem.code))),
+            minimal=minimal,
+            constraints=constraints,
+        )

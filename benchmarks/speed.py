@@ -1,0 +1,122 @@
+"""convex1d against OGDF's PC-tree, in turn on the same inputs. Needs the `bench` extra and c++."""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+import timeit
+from pathlib import Path
+
+import numpy as np
+from scipy.sparse import csr_array
+from workloads import FAMILIES
+
+import convex1d as c1
+from convex1d.regime import REGIMES
+
+HERE = Path(__file__).parent
+# A child's peak memory starts at its parent's, so a small go-between starts each measured run.
+PEAK_OF_CHILD = (
+    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)"
+)
+
+
+def best(work, repeats):
+    return min(timeit.repeat(work, number=1, repeat=repeats))
+
+
+def build_driver(folder):
+    prefix, driver = Path(sys.prefix), folder / "ogdf_driver"
+    headers = [f"-I{prefix / 'include'}", f"-I{prefix / 'include' / 'ogdf-release'}"]
+    library = [f"-L{prefix / 'lib'}", f"-Wl,-rpath,{prefix / 'lib'}", "-lOGDF", "-lCOIN"]
+    compiler = ["c++", "-std=c++17", "-O3", "-DNDEBUG", *headers]
+    subprocess.run([*compiler, HERE / "ogdf_driver.cpp", "-o", driver, *library], check=True)
+    return driver
+
+
+def numbers_and_peak(*command):
+    printed = subprocess.check_output([sys.executable, "-c", PEAK_OF_CHILD, *map(str, command)])
+    return [float(number) for number in printed.split()]
+
+
+def load_matrix(path, words):
+    numbers = np.fromfile(path, np.int32)
+    starts, members = np.split(numbers[1:], [numbers[0] + 1])
+    return csr_array((np.ones(len(members), bool), members, starts), shape=(numbers[0], words))
+
+
+def solve_once_in_each_regime(path, words):
+    code = c1.Code.from_matrix(load_matrix(path, int(words)), "columns")
+    for regime in REGIMES:
+        c1.realize(code, *regime, copies="fewest")
+
+
+def compare(family, size, driver, path):
+    code = c1.Code.from_matrix(FAMILIES[family][0](size, np.random.default_rng(0)), "columns")
+    rows, ones = code.by_neuron, len(code.by_neuron.members)
+    np.concatenate([[len(rows)], rows.starts, rows.members], dtype=np.int32).tofile(path)
+    repeats = 3 if max(ones, 10 * size) > 5e6 else 15
+
+    ours, theirs, peak = {}, {}, 0
+    for regime in REGIMES:
+        if regime.space not in theirs:
+            leaves = len(code) + (not regime.circular)
+            theirs[regime.space], accepted, peak = numbers_and_peak(driver, path, leaves, repeats)
+        ours[regime] = best(lambda r=regime: c1.realize(code, *r, copies="fewest"), repeats)
+        if (c1.realize(code, *regime).status == "realizable") != accepted:
+            raise SystemExit(f"{family} {size}, {regime}: the two trees disagree")
+
+    by_neuron = load_matrix(path, len(code))
+    by_word = by_neuron.T.tocsr()
+    builds = (
+        best(lambda: c1.Code.from_matrix(by_word), repeats),
+        best(lambda: c1.Code.from_matrix(by_neuron, "columns"), repeats),
+    )
+    (our_peak,) = numbers_and_peak(sys.executable, __file__, "--solve", path, len(code))
+    line = ours[REGIMES[0]]
+    return [
+        *(family, f"{size:,}", f"{ones:,}"),
+        *(f"{1e9 * seconds / ones:.1f}" for seconds in (theirs["line"], line)),
+        *(f"{ours[regime] / theirs[regime.space]:.2f}" for regime in REGIMES),
+        f"{max(builds) / line:.2f}",
+        f"{our_peak:.0f} / {peak:.0f}",
+    ]
+
+
+def small_inputs():
+    code = c1.Code.parse("{∅, 1, 12, 123, 23, 3, 34, 345, 45, 5}")
+    for regime in REGIMES:
+        calls = timeit.repeat(lambda r=regime: c1.realize(code, *r, copies="fewest"), number=2000)
+        print(f"10 words, {regime}: {min(calls) / 2000 * 1e6:.1f} µs a call")
+    command = [Path(sys.executable).with_name("convex1d"), "solve"]
+    for name in ("paper-six-words.txt", "nowhere.txt"):
+        whole = [*command, HERE.parent / "instances" / name]
+        seconds = best(lambda c=whole: subprocess.run(c, capture_output=True, check=True), 10)
+        print(f"convex1d solve {name}: {seconds:.2f} s")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--family", action="append", choices=[*FAMILIES, "small"])
+    parser.add_argument("--most-words", type=int, default=10**6)
+    parser.add_argument("--solve", nargs=2, help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if arguments.solve:
+        return solve_once_in_each_regime(*arguments.solve)
+    chosen = arguments.family or [*FAMILIES, "small"]
+    header = ["family", "words", "ones", "OGDF ns", "ours ns", *map(str, REGIMES)]
+    header += ["build / solve", "MB, ours / OGDF"]
+    with tempfile.TemporaryDirectory() as scratch:
+        driver = build_driver(Path(scratch))
+        print(f"| {' | '.join(header)} |\n|{'---|' * len(header)}")
+        for family in filter(chosen.__contains__, FAMILIES):
+            for size in FAMILIES[family][1]:
+                if size <= arguments.most_words:
+                    cells = compare(family, size, driver, Path(scratch) / "rows")
+                    print(f"| {' | '.join(cells)} |", flush=True)
+    return small_inputs() if "small" in chosen else None
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,45 @@
+"""What `solve` asks of each code."""
+
+from typing import NamedTuple
+
+from convex1d.cli.solver_options import Solving
+from convex1d.code import Code
+from convex1d.deadline import Deadline
+from convex1d.regime import Regime, Status
+from convex1d.result import Result
+from convex1d.solvers.realize import realize
+
+# Making an obstruction minimal is quadratic in its size, and nobody should wait for that unasked.
+SECONDS_TO_SHRINK = 20.0
+
+
+class Questions(NamedTuple):
+    regimes: tuple[Regime, ...]
+    method: str
+    copies: str
+    ends: str | None
+    time_limit: float | None
+    solving: Solving
+
+    def verdicts(self, code: Code, deadline: Deadline) -> list[Result]:
+        """Each regime gets an equal share of the time that is left."""
+        return [
+            realize(
+                code,
+                *regime,
+                self.method,
+                self.copies,
+                deadline.remaining / (len(self.regimes) - done),
+                constraints=self.solving.constraints(code),
+                encoding=self.solving.encoding,
+                solver=self.solving.solver,
+            )
+            for done, regime in enumerate(self.regimes)
+        ]
+
+    def answers(self, code: Code, deadline: Deadline) -> list[Result]:
+        """The verdicts first; their obstructions share what time is left."""
+        results = self.verdicts(code, deadline)
+        seconds = SECONDS_TO_SHRINK if self.time_limit is None else deadline.remaining
+        noes = sum(result.status is Status.UNREALIZABLE for result in results)
+        return [result.shrinking_within(seconds / max(noes, 1)) for result in results]
