@@ -27,7 +27,8 @@ import convex1d
 code = convex1d.read(sys.argv[1], threshold=json.loads(sys.argv[2]))
 seconds = time.perf_counter() - started
 peak = next(line for line in open("/proc/self/status") if line.startswith("VmHWM"))
-print(json.dumps([seconds, time.process_time(), int(peak.split()[1]), len(code.input_words), code.neuron_count]))
+sizes = len(code.input_words), code.neuron_count
+print(json.dumps([seconds, time.process_time(), int(peak.split()[1]), *sizes]))
 """
 
 Words = Callable[[np.random.Generator, int], Iterator[str]]

@@ -48,10 +48,9 @@ class Atoms:
     @cached_property
     def starts(self) -> Ints:
         """Where each row begins among the atoms: at a bracket, or else after ; or a line end."""
-        seen = np.cumsum(self.pieces.numbers != 0, dtype=np.int32)
         if self.openings is not None:
-            return np.append(seen[self.openings], seen[-1:])
-        ends = np.append(np.int32(0), seen[self.pieces.marked(";\n")])
+            return _atoms_up_to(self.pieces, np.append(self.openings, len(self.pieces) - 1))
+        ends = _atoms_up_to(self.pieces, np.append(-1, np.flatnonzero(self.pieces.marked(";\n"))))
         return ends[np.diff(ends, prepend=-1) > 0]
 
     def error(self, atom: int, cause: str) -> InputError:
@@ -66,6 +65,11 @@ class Atoms:
         """An error at the first atom that is spelled so."""
         at = np.argmax(self.pieces.numbers == self.pieces.spellings.index(text))
         return self.pieces.error(int(at), cause)
+
+
+def _atoms_up_to(pieces: Pieces, places: Places) -> Ints:
+    empties = np.searchsorted(np.flatnonzero(pieces.numbers == 0), places, side="right")
+    return (places + 1 - empties).astype(np.int32)
 
 
 def group(text: str) -> tuple[Atoms, Atoms | None]:

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -82,6 +83,8 @@ def columns_of(labels: list[Label], neurons: list[Label] | None) -> tuple[Ints, 
 
 def _serial_numbers(labels: list[Label]) -> NDArray[np.int64] | None:
     """The numbers in labels such as 7, or cell7 throughout, which numpy sorts far faster."""
+    if set(map(type, labels)) == {int} and max(map(abs, cast(list[int], labels))) < 2**63:
+        return np.array(labels, np.int64)
     joined = "\n".join(map(str, labels))
     series = _SERIES.fullmatch(f"{joined}\n")
     if not series or len(set(map(type, labels))) > 1 or joined.count("\n") >= len(labels):
@@ -112,9 +115,10 @@ def read_lists(atoms: Atoms, starts: Ints, neurons: list[Label] | None) -> Typed
             f"word {word + 1} holds neuron {twice!r} twice; "
             "for a matrix of spike counts, set a threshold (--threshold)",
         )
+    named = None if neurons == list(range(1, len(neurons) + 1)) else neurons
     if atoms.inner in ("[", "("):
-        return Typed(rows, neurons, Notation.LISTS, "lists of neurons")
-    return Typed(rows, neurons, Notation.SETS, "sets of neurons")
+        return Typed(rows, named, Notation.LISTS, "lists of neurons")
+    return Typed(rows, named, Notation.SETS, "sets of neurons")
 
 
 def read_matrix(atoms: Atoms, neurons: list[Label] | None, threshold: float | None) -> Typed:

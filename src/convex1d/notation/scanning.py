@@ -41,7 +41,9 @@ class Scanner:
         self.length = len(data)
         self.program = program
         self.at = 0
-        self.starts, self.stops, self.keys = map(memoryview, np.empty((3, BATCH), np.int64))
+        self.starts = np.empty(BATCH, np.int64).data
+        self.stops = np.empty(BATCH, np.int64).data
+        self.keys = np.empty(BATCH, np.int64).data
         self.pool = np.zeros(len(data) + 1, np.uint8).data  # each spelling, then a zero byte
         self.pool_size = 1
         self.distinct = 1  # number 0 is the empty piece

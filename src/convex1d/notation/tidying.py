@@ -19,6 +19,7 @@ _NUMPY_INTEGER = re.compile(r"np\.u?int\d+\((\d+)\)")
 _LOOKALIKES = {"\u00a0\u2009\u202f\u3000": " ", "“”": '"', "‘’": "'", "\u200b\ufeff": "", "，": ","}
 
 _LATEX_SIGN = re.compile(r"[^\"'\\$]{0,10000}+[\\$]|\s*+\w'+ *=[^\"]{0,20}?\\")
+_LATEX_MARKUP = re.compile(r"\\(?![{}]|emptyset|varnothing)")
 _LATEX_TEXT = re.compile(r"\\(?:text|textrm|texttt|mbox)\{((?:\\[a-z]+\{\}|\\.|[^\\{}])*+)\}")
 _LATEX_FONTS = (  # apart, since re is fast only on a pattern that begins with a fixed character
     re.compile(r"\\(?:math[a-z]+|text[a-z]{2}|bm|boldsymbol|underline|emph) ?\{([^{}]*)\}"),
@@ -31,8 +32,8 @@ _LATEX_LAYOUT = re.compile(
     r"\\(?:\\|[\[\](),;:! ]|(?:begin\{array\}|begin|end|label)\{[^{}]*\}"
     r"|(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|nonumber|allowbreak)(?![a-zA-Z])\.?)"
 )
-_LATEX_SYMBOLS = {r"\emptyset": "∅", r"\varnothing": "∅", r"\lbrace": "{", r"\rbrace": "}"}
-_LATEX_SYMBOLS |= {r"\{": "{", r"\}": "}", r"\coloneqq": "=", "$": " ", "&": " ", "~": " "}
+_LATEX_SYMBOLS = {r"\{": "{", r"\}": "}", r"\lbrace": "{", r"\rbrace": "}", r"\coloneqq": "="}
+_LATEX_SYMBOLS |= {"$": " ", "&": " ", "~": " ", r"\varnothing": "∅", r"\emptyset": "∅"}
 
 LATEX_ESCAPES = {mark: f"\\{mark}" for mark in "#$%&_{}"}
 LATEX_ESCAPES |= {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
@@ -86,15 +87,20 @@ def _without_call(text: str) -> str:
 
 
 def _without_latex(text: str) -> str:
+    if _LATEX_MARKUP.search(text) or "_" in text:
+        text = _without_markup(text)
+    for command, plain in _LATEX_SYMBOLS.items():
+        text = text.replace(command, plain)
+    return text
+
+
+def _without_markup(text: str) -> str:
     text = _LATEX_TEXT.sub(_quoted_name, text)
     text = _LATEX_SUBSCRIPT.sub(lambda subscript: f"_{subscript[1]}", text)
     for font in (*_LATEX_FONTS, _LATEX_FONTS[0]):  # one font may hold another
         text = font.sub(lambda styled: styled[1], text)
     text = _LATEX_MATRIX.sub(lambda edge: "[" if edge[1] == "begin" else "]", text)
-    text = _LATEX_LAYOUT.sub(" ", _LATEX_ROW_END.sub(";", text))
-    for command, plain in _LATEX_SYMBOLS.items():
-        text = text.replace(command, plain)
-    return text
+    return _LATEX_LAYOUT.sub(" ", _LATEX_ROW_END.sub(";", text))
 
 
 def _quoted_name(text: re.Match[str]) -> str:
