@@ -3,8 +3,8 @@
 count         times of `count`                                                     (seconds)
 census        totals and times on one core, up to 7 neurons                        (a minute)
 obstructions  minimal obstructions, up to 6 neurons                                (a minute)
-regrow        a second count up to 5 neurons, which shares no code with the census (a minute)
-agree         `realize` on every class and minimal obstruction on 6 neurons        (minutes)
+regrow        a second count up to 5 neurons, which shares no code with the census (10 seconds)
+agree         `realize` on every class and minimal obstruction on 6 neurons        (3 minutes)
 
 Without a part, all run. A disagreement ends the run with exit status 1.
 """
