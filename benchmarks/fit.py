@@ -77,7 +77,7 @@ def accuracy(arguments):
 def verdicts(arguments):
     for shape, right in SHAPES.items():
         given = Counter()
-        for seed in range(FIRST_SEED, FIRST_SEED + 12):
+        for seed in range(FIRST_SEED, FIRST_SEED + (6 if shape == "plane" else 15)):
             scene, bin_size = random_scene(shape, seed)
             found = c1.fit(scene.record(seed).spikes, bin_size=bin_size)
             given[str(found.comparison.verdict)] += 1

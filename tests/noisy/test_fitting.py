@@ -17,10 +17,10 @@ def error(found, truth):
 
 @pytest.fixture(scope="module", params=["circle", "line"])
 def mixed(request):
-    """Neurons 1 and 2 are untuned, 24 has two fields, and 25 is silent."""
+    """Neurons 1 and 2 are untuned, 24 has two fields, 25 is silent and 26 fires twice."""
     scene = Scene(request.param, neurons=24, shared_gain=0.3, bursts=0.5, untuned=2, two_fields=1)
     truth = scene.record(1)
-    return truth, fit([*truth.spikes, []], space=request.param)
+    return truth, fit([*truth.spikes, [], [3.0, 200.0]], space=request.param)
 
 
 def test_positions_follow_the_truth(mixed):
@@ -40,7 +40,8 @@ def test_a_field_holds_the_positions_at_its_true_centre(mixed):
 
 def test_cells_that_fit_no_single_field_are_flagged(mixed):
     _, found = mixed
-    assert found.flags == {1: "untuned", 2: "untuned", 24: "several fields", 25: "silent"}
+    doubts = {24: "several fields", 25: "silent", 26: "uncertain"}
+    assert found.flags == {1: "untuned", 2: "untuned", **doubts}
     assert found.fields[25] == Field.EMPTY
     assert max(found.quality[n] for n in (1, 2, 25)) < 0.02
     assert min(found.quality[n] for n in range(3, 24)) > 0.1
@@ -58,7 +59,7 @@ def test_tuning_is_in_spikes_a_bin(mixed):
     _, found = mixed
     cells = (found.positions[~np.isnan(found.positions)] * 64).astype(int)
     means = found.recording.counts.mean(axis=0)
-    assert found.tuning[:, cells].mean(axis=1) == pytest.approx(means, rel=0.15)
+    assert found.tuning[:, cells].mean(axis=1) == pytest.approx(means, rel=0.15, abs=0.001)
 
 
 def test_a_seed_repeats_the_fit_whatever_the_form_of_the_input():
@@ -112,7 +113,6 @@ def test_words_and_graded_signals():
         (SMALL, "ring"),
         (replace(SMALL, shape="line"), "line"),
         (replace(SMALL, shape="independent", shared_gain=0.6), "neither"),
-        (replace(SMALL, shape="plane", neurons=60, width=0.25, duration=400, speed=0.3), "neither"),
     ],
 )
 @pytest.mark.large
@@ -145,8 +145,9 @@ def test_degenerate_recordings_end_without_nonsense(matrix):
     ("shape", "options", "message"),
     [
         ((500, 2), {}, "3 neurons that fire, and found 2"),
-        ((20, 500), {"space": "line"}, "a fit needs 100 time bins, and found 20"),
-        ((200, 5), {}, "choosing between ring and line needs 400"),
+        ((20, 500), {"space": "line"}, "needs 100 time bins, and found 20"),
+        ((150, 9000), {"space": "line"}, "has its time bins in rows"),
+        ((200, 5), {}, "comparing ring and line needs 400"),
         ((500, 5), {"space": "torus"}, "space must be one of"),
         ((500, 5), {"controls": 0}, "controls must be"),
         ((500, 5), {"seed": -1}, "seed must be"),

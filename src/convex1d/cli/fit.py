@@ -18,9 +18,15 @@ from convex1d.formats.settings import Reading
 from convex1d.formats.spikes import Matrix, read_recording, write_positions
 from convex1d.noisy import binning
 from convex1d.noisy.binning import Recording
-from convex1d.noisy.fits.comparison import Comparison, Score
+from convex1d.noisy.fits.comparison import Comparison, Verdict
 from convex1d.noisy.fitting import DEFAULT_CONTROLS, Fit, fit
 from convex1d.regime import Space
+
+_REASONS = {
+    Verdict.RING: "the circle beats both the controls and the line",
+    Verdict.LINE: "the line beats the controls, and joining its ends gains little or nothing",
+    Verdict.NEITHER: "the fits do not clearly beat the time-shifted controls",
+}
 
 
 @click.command()
@@ -146,7 +152,7 @@ def _order(field: Field) -> tuple[bool, float]:
 
 
 def _show_comparison(compared: Comparison) -> None:
-    show(f"{compared.verdict}: {compared.reason}\n")
+    show(f"{compared.verdict}: {_REASONS[compared.verdict]}\n")
     show_table(
         ("model", "held-out bits a spike", "time-shifted controls"),
         (
@@ -155,14 +161,10 @@ def _show_comparison(compared: Comparison) -> None:
                 f"{score.bits:.4f} +/- {score.error:.4f}",
                 f"{min(score.controls):.4f} to {max(score.controls):.4f}",
             )
-            for name, score in _scores(compared).items()
+            for name, score in vars(compared).items()
         ),
     )
-    show(f"co-firing left unexplained: {compared.unexplained:.1%}\n")
-
-
-def _scores(compared: Comparison) -> dict[str, Score]:
-    return {name: value for name, value in vars(compared).items() if isinstance(value, Score)}
+    show()
 
 
 def _document(found: Fit) -> dict[str, object]:
@@ -176,9 +178,7 @@ def _document(found: Fit) -> dict[str, object]:
     ]
     compared = found.comparison and {
         "verdict": found.comparison.verdict,
-        "reason": found.comparison.reason,
-        "unexplained": found.comparison.unexplained,
-        **{name: score._asdict() for name, score in _scores(found.comparison).items()},
+        **{name: score._asdict() for name, score in vars(found.comparison).items()},
     }
     return {
         "space": found.space,

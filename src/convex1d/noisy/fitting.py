@@ -29,6 +29,7 @@ DEFAULT_CONTROLS = 5
 
 _FEWEST_NEURONS = 3
 _FEWEST_BINS = 2 * activity.BLOCK
+_MOST_NEURONS_A_BIN = 10
 _SEARCH_BINS = 5000
 _POLISHING_ROUNDS = 10
 _LEAST_CONFIDENCE = 0.5
@@ -48,7 +49,7 @@ class Fit:
     quality: dict[Label, float]
     """The share of a neuron's variation that one field explains, on held-out bins."""
     flags: dict[Label, Flag]
-    """The neurons that fit no single field: "silent", "untuned" or "several fields"."""
+    """Only the neurons in doubt: "silent", "untuned", "uncertain" or "several fields"."""
     result: Result
     """The verified realization of `code`."""
     comparison: Comparison | None = None
@@ -101,7 +102,7 @@ def fit(
     counts = binned.counts[binned.observed]
     active = counts.any(axis=0)
     counts = counts[:, active]
-    _check_size(*counts.shape, comparison.FEWEST_BINS if compare else _FEWEST_BINS)
+    _check_size(len(counts), counts.shape[1], compare)
     data = activity.prepare(counts)
     done = count(1)
 
@@ -124,14 +125,18 @@ def fit(
     return replace(found, comparison=compared)
 
 
-def _check_size(bins: int, neurons: int, fewest_bins: int) -> None:
+def _check_size(bins: int, neurons: int, compare: bool) -> None:
     if neurons < _FEWEST_NEURONS:
         raise InputError(f"a fit needs {_FEWEST_NEURONS} neurons that fire, and found {neurons}")
-    if bins < fewest_bins:
-        task = "a fit" if fewest_bins == _FEWEST_BINS else "choosing between ring and line"
+    if bins < (fewest := max(_FEWEST_BINS, neurons // _MOST_NEURONS_A_BIN)):
         raise InputError(
-            f"{task} needs {fewest_bins} time bins, and found {bins}; "
+            f"a fit of {neurons:,} neurons needs {fewest:,} time bins, and found {bins:,}; "
             "choose a smaller bin size, or see that a matrix has its time bins in rows"
+        )
+    if compare and bins < comparison.FEWEST_BINS:
+        raise InputError(
+            f"comparing ring and line needs {comparison.FEWEST_BINS} time bins, and found {bins}; "
+            "choose a smaller bin size, or name a space and do not compare"
         )
 
 

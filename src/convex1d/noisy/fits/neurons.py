@@ -11,12 +11,15 @@ from convex1d.regime import Choice
 _GROUPS = 12
 _SIGNIFICANT = 2.5  # standard errors
 _LEAST_QUALITY = 0.02
+_PROMISING_QUALITY = 0.1
+_FEWEST_SPIKES = 10
 _MOST_MISSED = 0.15
 
 
 class Flag(Choice):
     SILENT = "silent"
     UNTUNED = "untuned"
+    UNCERTAIN = "uncertain"
     SEVERAL_FIELDS = "several fields"
 
 
@@ -35,10 +38,16 @@ def judge_neurons(model: Model, counts: Floats) -> tuple[Floats, list[Flag | Non
     least = _LEAST_QUALITY * constant.sum(axis=0)
     tuned = _is_clear(constant - peaked, least)
     several = _is_clear(peaked - free, np.maximum(least, _MOST_MISSED * explained))
-    return quality, [
-        Flag.SEVERAL_FIELDS if has_several else None if is_tuned else Flag.UNTUNED
-        for is_tuned, has_several in zip(tuned, several, strict=True)
-    ]
+    uncertain = (quality >= _PROMISING_QUALITY) | (counts.sum(axis=0) < _FEWEST_SPIKES)
+    return quality, list(map(_flag, tuned, several, uncertain))
+
+
+def _flag(tuned: bool, several: bool, uncertain: bool) -> Flag | None:
+    if several:
+        return Flag.SEVERAL_FIELDS
+    if tuned:
+        return None
+    return Flag.UNCERTAIN if uncertain else Flag.UNTUNED
 
 
 def _is_clear(gains: Floats, least: Floats) -> NDArray[np.bool_]:

@@ -7,7 +7,7 @@ import numpy as np
 from convex1d.noisy.fits import layouts
 from convex1d.noisy.fits.grid import CELLS, CENTRES, Floats, offsets
 from convex1d.noisy.fits.model import Model, mean_positions
-from convex1d.noisy.fits.states import learn_states, shares, smoothed
+from convex1d.noisy.fits.states import busiest, learn_states, shares, smoothed
 from convex1d.regime import Space
 
 _SPREADS = (0.7, 2.0)  # bins
@@ -54,7 +54,7 @@ def _from_states(
 
 def _from_neurons(space: Space, counts: Floats, spread: float, rng: np.random.Generator) -> Floats:
     """Give neurons that fire together neighbouring fields."""
-    counts = counts[:, np.argsort(-counts.sum(axis=0))[:_MOST_TOURED]]
+    counts = busiest(counts, _MOST_TOURED)
     signals = shares(smoothed(counts, spread)).astype(float)
     signals -= signals.mean(axis=0)
     signals /= np.linalg.norm(signals, axis=0) + 1e-9

@@ -14,6 +14,7 @@ from convex1d.noisy.fits.chain import infer
 from convex1d.noisy.fits.grid import Floats
 
 _STATES = 32
+_MOST_NEURONS = 500
 _COMPONENTS = 12
 _CLUSTERING_ROUNDS = 8
 _LEARNING_ROUNDS = 6
@@ -30,7 +31,7 @@ class States(NamedTuple):
 
 def learn_states(counts: Floats, spread: float, rng: np.random.Generator) -> States:
     """Start from clusters of the counts, smoothed over `spread` bins."""
-    posterior = _clusters(_patterns(smoothed(counts, spread)), rng)
+    posterior = _clusters(_patterns(smoothed(busiest(counts, _MOST_NEURONS), spread)), rng)
     moves = posterior[:-1].T @ posterior[1:]
     rates = tuning.mean_rates(counts.T @ posterior, posterior.sum(axis=0)).rates
     for _ in range(_LEARNING_ROUNDS):
@@ -40,6 +41,11 @@ def learn_states(counts: Floats, spread: float, rng: np.random.Generator) -> Sta
         exposure = tuning.exposure_with_gain(counts, posterior, rates)
         rates = tuning.mean_rates(counts.T @ posterior, exposure).rates
     return States(rates, moves + moves.T, posterior.argmax(axis=1))
+
+
+def busiest(counts: Floats, most: int) -> Floats:
+    """The columns of the neurons that fire most."""
+    return counts[:, np.argsort(-counts.sum(axis=0))[:most]]
 
 
 def smoothed(counts: Floats, spread: float) -> Floats:
