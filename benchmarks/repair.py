@@ -1,9 +1,9 @@
 """The figures of docs/repair.md: python benchmarks/repair.py DATA [PART ...] [--time-limit S]
 
 court      the 51 published optima, and the longest time that one takes      (seconds)
-half_max   head-direction tuning curves on the circle, by each kind          (up to 3 minutes)
+half_max   head-direction tuning curves on the circle, by each kind          (a minute)
 munsingen  the graves on the line, sparse, by each kind                      (a minute)
-planted    simulated fields with a few wrong bits or missing words           (a few minutes)
+planted    simulated fields with a few wrong bits or missing words           (a minute)
 
 DATA is a folder with court/ (from TheoDlmz/AxisRules), head_direction/half_max.csv (Peyrache et
 al. 2015) and matrices/munsingen.csv (Hodson 1968). Without a part, all run. A missed optimum ends

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from numbers import Integral
 
 from convex1d.code import Code
@@ -47,7 +48,7 @@ class Repair:
     def code(self) -> Code | None:
         return self.result.code if self.possible else None
 
-    @property
+    @cached_property
     def cost(self) -> int | None:
         return sum(change.cost for change in self.changes) if self.possible else None
 

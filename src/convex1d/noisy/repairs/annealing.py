@@ -20,7 +20,10 @@ _AVERAGINGS = 60
 def annealing(search: Search, bits: Bits, lanes: Lanes, typical_price: float) -> Turns:
     """Cool again and again from the best order so far, for longer each time."""
     random = np.random.default_rng(search.seed)
-    walk = _Walk(search, lanes, _spectral_order(bits, lanes.circular, random), random)
+    order = _spectral_order(search, bits, random)
+    sizes = bits.sum(axis=1)[order]
+    slopes = np.where(sizes >= np.roll(sizes, 1), 1, -1) * search.regime.dense
+    walk = _Walk(search, lanes, order, slopes.astype(np.int32), random)
     walk.record(walk.cost())
     for cooling in count():
         sweeps = min(_FIRST_SWEEPS << min(cooling, 16), _MOST_SWEEPS)
@@ -31,16 +34,17 @@ def annealing(search: Search, bits: Bits, lanes: Lanes, typical_price: float) ->
         walk.return_to_best()
 
 
-def _spectral_order(bits: Bits, circular: bool, random: np.random.Generator) -> Ints:
+def _spectral_order(search: Search, bits: Bits, random: np.random.Generator) -> Ints:
     """Correspondence analysis: words sit at the mean of their neurons, and those of their words."""
     ones = bits.astype(np.float32)
     word_sizes = np.maximum(ones.sum(axis=1, keepdims=True), 1)
     neuron_sizes = np.maximum(ones.sum(axis=0), 1)[:, None]
     places = random.normal(size=(len(bits), 2)).astype(np.float32)
     for _ in range(_AVERAGINGS):
+        search.deadline.check()
         places = ones @ (ones.T @ places / neuron_sizes) / word_sizes
         places = np.linalg.qr(places - places.mean(axis=0)).Q
-    key = np.arctan2(places[:, 0], places[:, 1]) if circular else places[:, 0]
+    key = np.arctan2(places[:, 0], places[:, 1]) if search.regime.circular else places[:, 0]
     return np.argsort(key, kind="stable").astype(np.int32)
 
 
@@ -48,13 +52,10 @@ class _Walk:
     """An order and, with dense sensors, the slope of each gap."""
 
     def __init__(
-        self, search: Search, lanes: Lanes, order: Ints, random: np.random.Generator
+        self, search: Search, lanes: Lanes, order: Ints, slopes: Ints, random: np.random.Generator
     ) -> None:
         self._search, self._lanes, self._random = search, lanes, random
-        self._order = order
-        self._slopes = np.zeros_like(order)
-        if search.regime.dense:
-            self._slopes[:] = random.choice([-1, 1], len(order))
+        self._order, self._slopes = order, slopes
         self._state = (
             np.ascontiguousarray(lanes.gains, float),
             lanes.bases.astype(float),

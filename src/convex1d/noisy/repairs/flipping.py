@@ -34,13 +34,12 @@ class Flipping:
         return self._deriving.code(Rows.from_dense(plan[:, self._column_of]))
 
     def changes(self, plan: Bits) -> list[Change]:
-        copies = np.bincount(self._column_of)
-        changes: list[Change] = []
-        for word, neuron in np.argwhere((plan != self._priced.bits)[:, self._column_of]).tolist():
-            column = self._column_of[neuron]
-            cost = int(self._priced.prices[word, column] // copies[column])
-            changes.append(Flip(word, self._code.neurons[neuron], int(plan[word, column]), cost))
-        return changes
+        words, neurons = np.nonzero((plan != self._priced.bits)[:, self._column_of])
+        columns = self._column_of[neurons]
+        costs = self._priced.prices[words, columns] // np.bincount(self._column_of)[columns]
+        labels = [self._code.neurons[neuron] for neuron in neurons.tolist()]
+        bits = plan[words, columns].astype(int)
+        return list(map(Flip, words.tolist(), labels, bits.tolist(), costs.tolist()))
 
     def fallback(self, regime: Regime) -> Bits:
         """Make each neuron silent or always on, whichever costs less."""
