@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from convex1d import notebook
 from convex1d.arrays import Ints
 from convex1d.errors import InputError
 from convex1d.labels import Label, Notation, Word, checked_labels, counted, first_few, natural_order
@@ -222,6 +223,15 @@ class Code:
     def _contents(self) -> tuple[frozenset[Label], frozenset[tuple[frozenset[Label], int]]]:
         counted = zip(map(frozenset, self.words), self.counts, strict=True)
         return frozenset(self.neurons), frozenset(counted)
+
+    def _repr_html_(self) -> str:
+        return self.html_table(repr(self)[1:-1], range(len(self)), self.neurons)
+
+    def html_table(self, caption: str, words: Sequence[int], neurons: Sequence[Label]) -> str:
+        shown, columns = neurons[: notebook.MOST_ROWS], words[: notebook.MOST_COLUMNS]
+        headings = [self.spell(word, brief=True) for word in columns]
+        ones = self.submatrix(columns, shown).to_dense().T
+        return notebook.table(caption, shown, headings, ones, (len(neurons), len(words)))
 
     def __repr__(self) -> str:
         return f"<Code: {counted(len(self), 'word')} on {counted(self.neuron_count, 'neuron')}>"

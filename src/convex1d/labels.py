@@ -50,6 +50,12 @@ def listed(items: Sequence[object], last: str = " and ") -> str:
     return f"{', '.join(others)}{last}{final}" if others else final
 
 
+def clipped(text: str, most: int = 24) -> str:
+    """At most so many characters, all of them printable."""
+    shown = text if len(text) <= most else text[: most - 1] + "…"
+    return "".join(letter if letter.isprintable() else " " for letter in shown)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 

@@ -47,6 +47,9 @@ class Obstruction(ABC):
     def __str__(self) -> str:
         return self._fault() + ("" if self.minimal else " Time ran out, so this is not minimal.")
 
+    def _repr_html_(self) -> str:
+        return self.problem.code.html_table(str(self), self.words, self.neurons)
+
     def __repr__(self) -> str:
         return f"<Obstruction: {self.kind}, {counted(len(self.neurons), 'neuron')}>"
 

@@ -4,7 +4,9 @@ from functools import cached_property
 from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
+from convex1d import notebook
 from convex1d.arrays import Ints
 from convex1d.code import Code
 from convex1d.constraints import Constraint
@@ -22,6 +24,11 @@ class Realization(NamedTuple):
     sequence: Ints
     firsts: Ints
     sizes: Ints
+
+    def neurons_in_order(self) -> NDArray[np.intp]:
+        """For drawing: as given if they are few enough to search by eye, else as a staircase."""
+        neurons = len(self.firsts)
+        return np.lexsort((self.sizes, self.firsts)) if neurons > 9 else np.arange(neurons)
 
 
 class Shortfall(NamedTuple):
@@ -151,6 +158,14 @@ class Result:
     def fewest_sequence(self) -> Ints | None:
         """Internal. The witness for `shortfalls`."""
         return None if self._reasons is None else self._reasons.fewest_sequence()
+
+    def _repr_html_(self) -> str:
+        caption = f"{self.problem.regime}: {self.status}"
+        if self.realization is not None:
+            neurons = [self.code.neurons[at] for at in self.realization.neurons_in_order().tolist()]
+            return self.code.html_table(caption, self.sequence or (), neurons)
+        found = self.shrinking_within(notebook.SECONDS_TO_SHRINK).obstruction
+        return notebook.paragraph(caption) + (found._repr_html_() if found else "")
 
     def __repr__(self) -> str:
         return f"<Result: {self.problem.regime}, {self.status}, by {self.method}>"

@@ -68,9 +68,8 @@ def test_every_code_on_four_neurons(space, sensors):
 def test_seeded_larger_codes(space, sensors):
     rng = random.Random(3)
     codes = (to_code(random_code(rng, rng.randint(5, 9))) for _ in range(400))
-    assert {confirmed_kind(code, space, sensors) for code in codes} >= KINDS[space, sensors] - {
-        "submatrix" * (sensors == "dense")
-    }
+    kinds = {confirmed_kind(code, space, sensors) for code in codes}
+    assert kinds == {None, *KINDS[space, sensors]}
 
 
 @pytest.mark.parametrize("space", ["line", "circle"])

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from convex1d.cli.output import show
 from convex1d.code import Code
-from convex1d.labels import counted
+from convex1d.labels import clipped, counted
 from convex1d.obstruction import Conflict, Obstruction
 from convex1d.result import Realization, Result
 
@@ -17,18 +17,15 @@ _INDENT = "  "
 _MOST_ROWS = 30
 _MOST_WORDS = 40
 _MOST_COLUMNS = 50
-_MOST_LABEL = 24
 
 
 def show_realization(result: Result, ends: str | None = None) -> None:
     """The sequence, and under it a bar and a field for each neuron."""
     if result.realization is None:
         return
-    code, (sequence, firsts, _) = result.code, result.realization
+    code, sequence = result.code, result.realization.sequence
     words = _spelled(code, sequence)
-    neurons = np.arange(code.neuron_count)
-    if len(neurons) > 9:  # too many to search by eye, so draw them as a staircase
-        neurons = np.argsort(firsts, kind="stable")[_spread(len(neurons), _MOST_ROWS)]
+    neurons = result.realization.neurons_in_order()[_spread(code.neuron_count, _MOST_ROWS)]
     labels = [clipped(str(code.neurons[neuron])) for neuron in neurons.tolist()]
     margin = max(map(len, labels), default=0)
 
@@ -102,11 +99,6 @@ def obstruction_lines(found: Obstruction) -> list[str]:
 def _matrix_line(name: str, margin: int, cells: Sequence[str], headings: Sequence[str]) -> str:
     aligned = " ".join(cell.rjust(len(head)) for cell, head in zip(cells, headings, strict=True))
     return f"{_INDENT * 2}{name:{margin}}  {aligned}"
-
-
-def clipped(text: str, most: int = _MOST_LABEL) -> str:
-    text = text.replace("\n", " ")
-    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def wrapped(text: str) -> list[str]:

@@ -36,12 +36,26 @@ def time_limit(default: float | None = None) -> Decorator:
     )
 
 
+def _picture_file(context: click.Context, option: click.Parameter, path: str | None) -> str | None:
+    """Refuse a picture that cannot be made before the work, not after it."""
+    if path is not None:
+        from convex1d.plots.saving import check_target
+
+        check_target(path)
+    return path
+
+
 method = choice("--method", Method, "tree", "The route to the answer.")
 copies = choice("--copies", Copies, "any", "How often a word may occur; given: as in the input.")
 seed = click.option(
     "--seed", type=click.IntRange(min=0), default=0, show_default=True, help="Seeds all chance."
 )
-plot = click.option("--plot", metavar="FILE", help="Also draw the answer, as .svg, .png or .pdf.")
+plot = click.option(
+    "--plot",
+    metavar="FILE",
+    callback=_picture_file,
+    help="Also draw the answer: .svg, .png, .pdf, or .tex for fields in TikZ.",
+)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 
 

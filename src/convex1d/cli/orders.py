@@ -8,13 +8,14 @@ from typing import Any
 import click
 
 from convex1d.cli import options
-from convex1d.cli.drawing import WIDTH, clipped, obstruction_lines
+from convex1d.cli.drawing import WIDTH, obstruction_lines
 from convex1d.cli.inputs import Reading, load_code, reading_options
 from convex1d.cli.output import show, show_json
 from convex1d.cli.questions import SECONDS_TO_SHRINK
 from convex1d.code import Code
 from convex1d.errors import InputError
 from convex1d.formats.results import code_document
+from convex1d.labels import clipped
 from convex1d.ordering.pc_tree import PCTree
 from convex1d.ordering.pq_view import PQNode, bracketed, count_orders, factorials, inner_nodes
 from convex1d.regime import Space

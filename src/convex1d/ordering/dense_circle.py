@@ -1,9 +1,9 @@
 """The dense circle, by the balance criterion of docs/theory.md. O(n + k).
 
 A step is all the chord ends of one block in one gap. Step s has two sides: 2s faces the hub before
-it, and 2s + 1 the hub after it. The atom between a step and the next of its block is a domino of two
-sides. Joining the dominoes of each hub into a ring, in any way, gives a tour of the whole code; a
-joint of two sides that both go up, or both down, needs a copy of the hub's word.
+it, and 2s + 1 the hub after it. The atom between a step and the next of its block is a domino of
+two sides. Joining the dominoes of each hub into a ring, in any way, gives a tour of the whole code;
+a joint of two sides that both go up, or both down, needs a copy of the hub's word.
 """
 
 import cython
@@ -62,8 +62,7 @@ class DenseCircle:
             hub = 0
             while hub <= self.step_count and self._close_ring(hub):
                 hub += 1
-            size = self._tour(sequence) if hub > self.step_count else 0
-        return size
+            return self._tour(sequence) if hub > self.step_count else 0
 
     def switched(self, first_step: int, stop_step: int) -> Ints:
         """The neurons that these steps turn on or off."""

@@ -41,8 +41,7 @@ class DenseLine:
             self._count_switches()
             self._find_meets_on_the_left()
             self._find_meets_on_the_right()
-            size = self._write(sequence)
-        return size
+            return self._write(sequence)
 
     def _count_switches(self) -> None:
         for gap in range(self.length + 1):

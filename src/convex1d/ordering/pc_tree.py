@@ -21,9 +21,9 @@ from convex1d.regime import Space
 class PCTree:
     """All the orders of some leaves in which every added set is consecutive.
 
-    `leaves` are labels, or a number n for 0..n − 1. On the "circle" a set may wrap round, and orders
-    that differ by a rotation are the same. On the "line" this is the consecutive-ones test. In both,
-    an order and its reflection count as two.
+    `leaves` are labels, or a number n for 0..n − 1. On the "circle" a set may wrap round, and
+    orders that differ by a rotation are the same. On the "line" this is the consecutive-ones test.
+    In both, an order and its reflection count as two.
     """
 
     def __init__(self, leaves: int | Iterable[Label], space: str = "circle") -> None:
@@ -42,7 +42,7 @@ class PCTree:
 
     @classmethod
     def from_code(cls, code: Code, space: str = "circle") -> "PCTree | None":
-        """The valid orders of a code's words, as indices into `code.words`; None if there is none."""
+        """The valid orders of a code's words, as indices into `code.words`; None if it has none."""
         tree = cls(len(code), space)
         return tree if add_rows(tree._core, code.by_neuron, NEVER) == code.neuron_count else None
 

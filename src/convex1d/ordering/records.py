@@ -7,7 +7,6 @@ import numpy as np
 
 from convex1d.row_kernels import COMPILED
 
-
 Record = TypeVar("Record")
 
 

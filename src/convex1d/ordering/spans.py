@@ -23,6 +23,6 @@ def find_firsts(starts: Ints, members: Ints, order: Ints, firsts: Ints) -> None:
             elif lowest > 0:
                 firsts[row] = lowest
             else:
-                # Each place that moves from the run's end to before 0 adds length − size to the sum.
+                # Moving the run one place back, through 0, adds length − size to the sum.
                 wrapped = (total - size * (size - 1) // 2) // (length - size)
                 firsts[row] = (length - wrapped) % length

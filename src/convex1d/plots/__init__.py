@@ -1,0 +1,1 @@
+"""Pictures. All but `layout`, `picture`, `saving` and `tikz` import matplotlib."""

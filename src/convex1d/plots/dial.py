@@ -1,0 +1,48 @@
+"""A unit circle with labelled places, clockwise from the top."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from convex1d.labels import clipped
+from convex1d.plots import style
+
+
+class Dial:
+    """Sets the axes up so that the labels fit round the circle."""
+
+    def __init__(self, ax: Axes, length: int, label: Callable[[int], str]) -> None:
+        self.ax, self.length = ax, length
+        side = min(style.size_in_points(ax))
+        shown = style.thinned(length, 0.45 * math.pi * side)
+        # The last label must keep its distance from the first one too.
+        self.labels = {at: clipped(label(at), 18) for at in shown if at + shown.step <= length}
+        self._longest = max(map(len, self.labels.values()))
+        self.radius_in_points = max(side / 2 - (self._longest + 3) * style.LETTER_WIDTH, side / 4)
+        reach = side / 2 / self.radius_in_points
+        ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
+        ax.set_axis_off()
+
+    def point(self, place: float, radius: float) -> tuple[float, float]:
+        angle = 2 * math.pi * place / self.length
+        return radius * math.sin(angle), radius * math.cos(angle)
+
+    def arc(self, start: float, end: float, radius: float) -> Iterator[tuple[float, ...]]:
+        """The x and the y of points along an arc."""
+        places = np.linspace(start, end, 2 + int(180 * (end - start) / self.length))
+        return zip(*(self.point(place, radius) for place in places), strict=True)
+
+    def write_labels(self) -> None:
+        """Upright if they are few and short, and otherwise like spokes."""
+        upright = self._longest <= 4 and len(self.labels) <= 24
+        radius = 1 + (16 if upright else 6) / self.radius_in_points
+        for place, text in self.labels.items():
+            degrees = 90 - 360 * place / self.length
+            left = degrees < -90
+            turned = {"rotation": degrees + 180 * left, "ha": "right" if left else "left"}
+            options: dict[str, Any] = {"ha": "center"} if upright else turned
+            x, y = self.point(place, radius)
+            self.ax.text(x, y, text, va="center", rotation_mode="anchor", **options, **style.PLAIN)

@@ -1,0 +1,96 @@
+"""Fields as bars above a line, or as concentric arcs."""
+
+import math
+
+from matplotlib.axes import Axes
+
+from convex1d.fields import Field
+from convex1d.labels import clipped
+from convex1d.plots import style
+from convex1d.plots.dial import Dial
+from convex1d.plots.layout import Bar, bars_of, in_lanes
+from convex1d.result import Result
+
+_HOLE = 0.4
+_MOST_WITH_ENDS = 40
+
+
+def draw_fields(ax: Axes, result: Result) -> None:
+    (_draw_arcs if result.problem.regime.circular else _draw_intervals)(ax, result)
+    style.set_title(ax, str(result.problem.regime))
+
+
+def _colour(row: int) -> str:
+    return style.FIELD_COLOURS[row % len(style.FIELD_COLOURS)]
+
+
+def _mark_ends(ax: Axes, field: Field, points: list[tuple[float, float]], colour: str) -> None:
+    ends = (field.start, field.includes_start, "<"), (field.end, field.includes_end, ">")
+    for (end, included, arrow), point in zip(ends, points, strict=True):
+        ray = math.isinf(end)
+        face = colour if included or ray else "white"
+        ax.plot(*point, arrow if ray else "o", color=colour, mfc=face, ms=6, clip_on=False)
+
+
+def _draw_intervals(ax: Axes, result: Result) -> None:
+    sequence, bars = result.sequence or [], bars_of(result)
+    thickness = min(3, 0.7 * style.size_in_points(ax)[1] / max(len(bars), 1))
+    drawn = [(row, bar) for row, bar in enumerate(bars) if not bar.field.is_empty]
+    ax.hlines(
+        [row for row, _ in drawn],
+        [bar.start for _, bar in drawn],
+        [bar.end for _, bar in drawn],
+        colors=[_colour(row) for row, _ in drawn] or None,
+        linewidth=thickness,
+    )
+    for row, bar in drawn if len(bars) <= _MOST_WITH_ENDS else ():
+        _mark_ends(ax, bar.field, [(bar.start, row), (bar.end, row)], _colour(row))
+    style.label_rows(ax, len(bars), lambda row: bars[row].neuron)
+    style.label_columns(ax, len(sequence), lambda at: result.code.spell(sequence[at], brief=True))
+    ax.set_xlim(-0.7, len(sequence) - 0.3)
+    ax.grid(axis="x", color=style.PALE, linewidth=0.5)
+    ax.set_axisbelow(True)
+    ax.tick_params(axis="y", length=0)
+    ax.spines[["top", "right", "left"]].set_visible(False)
+
+
+def _name_arcs(dial: Dial, bars: list[Bar], radii: list[float]) -> None:
+    """Write each neuron's name on its arc, or just inside a short one, clear of other names."""
+    taken: list[tuple[float, float, float]] = []
+    height = style.LINE_HEIGHT / dial.radius_in_points
+    box = {"boxstyle": "round,pad=0.1", "color": "white", "alpha": 0.85}
+    for bar, radius in zip(bars, radii, strict=True):
+        name = clipped(str(bar.neuron), 12)
+        reach = (len(name) + 1) * style.LETTER_WIDTH / 2 / dial.radius_in_points
+        half_turn = math.pi * (bar.end - bar.start) / dial.length
+        inward = reach + height / 2 if half_turn * radius < reach + height / 2 else 0
+        for share in (0.5, 0.35, 0.65, 0.2, 0.8):
+            x, y = dial.point(bar.start + share * (bar.end - bar.start), radius - inward)
+            if all(abs(x - u) > reach + other or abs(y - v) > height for u, v, other in taken):
+                taken.append((x, y, reach))
+                dial.ax.text(x, y, name, ha="center", va="center", bbox=box, **style.PLAIN)
+                break
+
+
+def _draw_arcs(ax: Axes, result: Result) -> None:
+    sequence = result.sequence or []
+    dial = Dial(ax, len(sequence), lambda at: result.code.spell(sequence[at], brief=True))
+    dial.write_labels()
+    ax.plot(*dial.arc(0, dial.length, 1), color="black", linewidth=0.8)
+    for place in dial.labels:
+        spoke = zip(dial.point(place, _HOLE), dial.point(place, 1.02), strict=True)
+        ax.plot(*spoke, color=style.PALE, linewidth=0.5, zorder=0)
+
+    bars = [bar for bar in bars_of(result) if not bar.field.is_empty]
+    lanes = in_lanes(bars, dial.length)
+    spacing = (1 - _HOLE) / max(max(lanes, default=0) + 1, 4)
+    radii = [1 - spacing * (lane + 1) for lane in lanes]
+    thickness = min(3, 0.7 * spacing * dial.radius_in_points)
+    for row, (bar, radius) in enumerate(zip(bars, radii, strict=True)):
+        arc = dial.arc(bar.start, bar.end, radius)
+        ax.plot(*arc, color=_colour(row), linewidth=thickness, solid_capstyle="butt")
+        if len(bars) <= _MOST_WITH_ENDS and not bar.field.is_full:
+            ends = [dial.point(bar.start, radius), dial.point(bar.end, radius)]
+            _mark_ends(ax, bar.field, ends, _colour(row))
+    if len(bars) <= _MOST_WITH_ENDS:
+        _name_arcs(dial, bars, radii)

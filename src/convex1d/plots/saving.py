@@ -1,0 +1,61 @@
+"""Pictures as files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from convex1d.code import Code
+from convex1d.errors import InputError
+from convex1d.extras import needing_extra
+from convex1d.formats.files import replacing, write_text
+from convex1d.plots.tikz import tikz
+from convex1d.result import Result
+
+_SUFFIXES = (".svg", ".png", ".pdf", ".tex")
+_KINDS_SAVED = ("fields", "obstruction", "verdict", "tree", "changes", "recording", "position")
+
+
+def check_target(path: str) -> None:
+    suffix = Path(path).suffix.lower()
+    if suffix not in _SUFFIXES:
+        raise InputError(f"{path}: a picture's suffix must be one of {', '.join(_SUFFIXES)}")
+    if not Path(path).parent.is_dir():
+        raise InputError(f"{path}: cannot be written: there is no such folder")
+    if suffix != ".tex":
+        with needing_extra("plot", "a picture"):
+            import matplotlib  # noqa: F401
+
+
+def save_picture(things: Sequence[object], path: str, code: Code | None = None) -> None:
+    """One file with the pictures of all the things, each below the last."""
+    if Path(path).suffix.lower() == ".tex":
+        results = [getattr(thing, "result", thing) for thing in things]
+        drawings = [tikz(r) for r in results if isinstance(r, Result) and r.sequence is not None]
+        if not drawings:
+            raise InputError(f"{path}: TikZ is for fields, and this answer has none")
+        return write_text(path, "\n".join(drawings))
+
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    from convex1d.plots.panels import panels_of
+
+    panels = [
+        panel
+        for thing in things
+        for kind, panel in panels_of(thing, code).items()
+        if kind in _KINDS_SAVED
+    ]
+    width, height = max(p.inches[0] for p in panels), sum(p.inches[1] for p in panels)
+    figure = Figure((width, height))
+    top = 1.0
+    for draw, (inches_across, inches_down) in panels:
+        # Labels and titles take what room they need: each panel is moved below those before it.
+        ax = figure.add_axes((0, 0, 0.85 * inches_across / width, 0.75 * inches_down / height))
+        draw(ax)
+        extent = (ax.get_tightbbox() or ax.bbox).transformed(figure.transFigure.inverted())
+        ax.set_position(ax.get_position().translated(0, top - extent.y1))
+        top -= extent.height + 0.25 / height
+    settings = {"svg.fonttype": "none", "svg.hashsalt": "convex1d", "pdf.fonttype": 42}
+    with replacing(path) as scratch, rc_context(settings):
+        figure.savefig(scratch, format=Path(path).suffix[1:], dpi=150, bbox_inches="tight")
+    return None

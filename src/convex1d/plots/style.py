@@ -1,0 +1,59 @@
+"""Colours, and labels that stay text and do not overlap."""
+
+import math
+import textwrap
+from collections.abc import Callable
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from convex1d.labels import clipped
+
+# Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE = (
+    *("#0072B2", "#E69F00", "#009E73"),
+    *("#D55E00", "#56B4E9", "#CC79A7"),
+)
+GREY, PALE = "#777777", "#DDDDDD"
+FIELD_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY)
+
+FONT_SIZE = 8
+LINE_HEIGHT = 1.35 * FONT_SIZE
+LETTER_WIDTH = 0.64 * FONT_SIZE
+PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False, "fontsize": FONT_SIZE}
+
+
+def size_in_points(ax: Axes) -> tuple[float, float]:
+    return 72 * ax.bbox.width / ax.figure.dpi, 72 * ax.bbox.height / ax.figure.dpi
+
+
+def thinned(count: int, room: float) -> range:
+    """Every so-manyth of `count` items, such that a line of text for each fits in `room` points."""
+    return range(0, count, max(1, math.ceil(count * LINE_HEIGHT / room)))
+
+
+def label_columns(ax: Axes, count: int, label: Callable[[int], object]) -> None:
+    width = size_in_points(ax)[0]
+    shown = thinned(count, width)
+    texts = [clipped(str(label(at)), 40) for at in shown]
+    widest = (max(map(len, texts), default=0) + 1) * LETTER_WIDTH
+    ax.set_xticks(shown, texts, rotation=0 if widest * len(shown) < width else 90, **PLAIN)
+
+
+def label_rows(ax: Axes, count: int, label: Callable[[int], object]) -> None:
+    shown = thinned(count, size_in_points(ax)[1])
+    ax.set_yticks(shown, [clipped(str(label(at))) for at in shown], **PLAIN)
+    ax.set_ylim(max(count, 1) - 0.5, -0.5)
+
+
+def set_title(ax: Axes, text: str) -> None:
+    letters = max(20, int(size_in_points(ax)[0] / LETTER_WIDTH / 1.05))
+    lines = textwrap.wrap(clipped(text, 2000), letters, max_lines=6, placeholder=" …")
+    ax.set_title("\n".join(lines), loc="left", **PLAIN | {"fontsize": FONT_SIZE + 1})
+
+
+def add_legend(ax: Axes) -> None:
+    """Beside the axes, where it can hide nothing."""
+    if ax.get_legend_handles_labels()[0]:
+        place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
+        ax.legend(frameon=False, fontsize=FONT_SIZE, labelspacing=1.2, **place)

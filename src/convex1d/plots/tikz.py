@@ -1,0 +1,82 @@
+"""A realization as TikZ, which needs no library beyond TikZ itself."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from convex1d.formats.escaping import latex_escaped
+from convex1d.labels import EMPTY_WORD
+from convex1d.plots.layout import Bar, bars_of, check_size, in_lanes
+from convex1d.result import Result
+
+_ROW = 0.4  # centimetres
+_MOST_CENTIMETRES = 400  # TeX's lengths end at about 575
+
+
+def tikz(result: Result) -> str:
+    """A tikzpicture of the fields, with the words marked along the line or round the circle."""
+    bars, sequence = bars_of(result), result.sequence or []
+    check_size(len(sequence), "words")
+    words = [result.code.spell(word, brief=True) for word in sequence]
+    lines = (_circle if result.problem.regime.circular else _line)(bars, words)
+    body = "".join(f"  {line}\n" for line in lines)
+    return f"\\begin{{tikzpicture}}[font=\\small]\n{body}\\end{{tikzpicture}}\n"
+
+
+def _text(label: object) -> str:
+    return r"$\emptyset$" if label == EMPTY_WORD else latex_escaped(label)
+
+
+def _ends(bar: Bar, point: Callable[[float], str]) -> Iterator[str]:
+    field = bar.field
+    for end, included in ((field.start, field.includes_start), (field.end, field.includes_end)):
+        if not math.isinf(end):
+            yield rf"\draw[fill={'black' if included else 'white'}] {point(end)} circle (2pt);"
+
+
+def _line(bars: list[Bar], words: list[str]) -> Iterator[str]:
+    unit = min(max(12 / len(words), 0.45), 1.2, _MOST_CENTIMETRES / len(words))
+    row_height = min(_ROW, _MOST_CENTIMETRES / max(len(bars), 1))
+    upright = 0.2 * max(map(len, words)) < unit
+
+    def point(place: float, row: float = 0) -> str:
+        return f"({unit * place:.3f},{row_height * row:.3f})"
+
+    yield rf"\draw[<->] {point(-0.5)} -- {point(len(words) - 0.5)};"
+    for place, word in enumerate(words):
+        anchor = "below" if upright else "rotate=90,left"
+        yield rf"\draw {point(place, 0.2)} -- {point(place, -0.2)} node[{anchor}] {{{_text(word)}}};"
+    for row, bar in zip(range(len(bars), 0, -1), bars, strict=True):
+        yield rf"\node[left] at {point(-0.6, row)} {{{_text(bar.neuron)}}};"
+        if not bar.field.is_empty:
+            tips = "<" * math.isinf(bar.field.start) + "-" + ">" * math.isinf(bar.field.end)
+            yield rf"\draw[very thick,{tips}] {point(bar.start, row)} -- {point(bar.end, row)};"
+            yield from _ends(bar, partial(point, row=row))
+
+
+def _circle(bars: list[Bar], words: list[str]) -> Iterator[str]:
+    bars = [bar for bar in bars if not bar.field.is_empty]
+    lanes = in_lanes(bars, len(words))
+    rings = max(lanes, default=0) + 1
+    outer = min(max(1 + _ROW * rings, 0.08 * len(words)), _MOST_CENTIMETRES / 2)
+    spacing = min(_ROW, (outer - 1) / rings)
+
+    def angle(place: float) -> float:
+        return 90 - 360 * place / len(words)
+
+    def point(place: float, radius: float) -> str:
+        return f"({angle(place):.2f}:{radius:.3f})"
+
+    yield rf"\draw (0,0) circle ({outer:.3f});"
+    for place, word in enumerate(words):
+        left = angle(place) < -90
+        anchor = f"rotate={angle(place) + 180 * left:.2f},{'left' if left else 'right'}"
+        tick = f"{point(place, outer - 0.08)} -- {point(place, outer + 0.08)}"
+        yield rf"\draw {tick} node[{anchor}] {{{_text(word)}}};"
+    for bar, lane in zip(bars, lanes, strict=True):
+        radius = outer - spacing * (lane + 1)
+        sweep = f"({angle(bar.start):.2f}:{angle(bar.end):.2f}:{radius:.3f})"
+        yield rf"\draw[very thick] {point(bar.start, radius)} arc {sweep};"
+        yield from _ends(bar, partial(point, radius=radius))
+        middle = point((bar.start + bar.end) / 2, radius)
+        yield rf"\node[fill=white,inner sep=1pt] at {middle} {{{_text(bar.neuron)}}};"
