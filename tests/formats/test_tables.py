@@ -111,6 +111,8 @@ WORDS = {
     "0110\n0011\n": [(2, 3), (3, 4)],
     "Our code\n0110\n0011\n": [(2, 3), (3, 4)],
     "A,0110\nB,0011\n": [(2, 3), (3, 4)],
+    'Title\n"1","0"\n"0","1"\n': [(1,), (2,)],
+    '"a" "b"\n"1" 0 1\n': [("b",)],
     "A,∅\nB,1\n": [(), (1,)],
     "001,002\n1,0\n": [("001",)],
     "word,count\n0110,2\n0001,1\n": [(2, 3), (4,)],
@@ -203,6 +205,7 @@ REFUSED = {
     "a,b\nx,y\n1,0\n": "line 2, column 1: 'x'",
     "a,b\n1,0\n-1,0\n": "line 3, column 1: -1 is not 0 or 1",
     "a,b\non,1\noff,0\n": "line 2, column 1: 'on' is not 0 or 1",
+    "Title\n1,0\n2,1\n": "line 3, column 1: 2 is not 0 or 1",
     "a,b\n1,0.5\n": "0.5 is not 0 or 1",
     "a,b\n1,inf\n": "infinite",
     "a,b\n1,0\n0,\n": "line 3, column 2: the value is missing",
@@ -246,6 +249,11 @@ def test_no_single_faulty_cell_goes_unnoticed(reads, header, names, delimiter, f
         rows = [[name] * names + cells for name, cells in zip(ROWS, rows, strict=True)]
         with pytest.raises(InputError, match=f"line {row + 1 + bool(header)}"):
             reads("\n".join(map(delimiter.join, [["row"] * names + header] * bool(header) + rows)))
+
+
+def test_a_header_that_the_user_announces_is_found_below_a_title_or_in_a_comment(reads):
+    assert reads("Title\n5,9\n1,0", header=True).words == ((5,),)
+    assert reads("# a,b\n1,0\n0,1", header=True).words == (("a",), ("b",))
 
 
 def test_totals_do_not_pass_under_a_threshold(reads):

@@ -185,6 +185,7 @@ REFUSED = {
     '[["a\n]]': "quotes are not closed",
     "{1, 13} on {1, 2}": "3 is in a word, but not among the neurons",
     "{1} on {1, 2, 1}": "both named 1",
+    "∅ 1 {} on {1}": "in one pair of brackets",
     "{110} on {a, b}": "2 neurons, but 3 entries",
     "{1,\0 2}": "zero bytes",
 }

@@ -3,7 +3,7 @@
 import re
 
 from convex1d.labels import Label
-from convex1d.notation.tidying import LATEX_ESCAPES
+from convex1d.notation.latex import ESCAPES
 from convex1d.notation.values import is_missing, number
 
 COUNT_HEADINGS = frozenset(("count", "counts", "copies", "multiplicity", "frequency", "freq"))
@@ -16,7 +16,7 @@ NAME_HEADINGS = WORD_HEADINGS | {
 _FORMULA_SIGNS = ("=", "+", "-", "@")
 _COMMENT_SIGNS = ("#", "%", "//")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
-_LATEX_TABLE = str.maketrans(LATEX_ESCAPES | dict.fromkeys("\n\r", " "))
+_LATEX_TABLE = str.maketrans(ESCAPES | dict.fromkeys("\n\r", " "))
 
 
 def csv_safe(label: Label) -> str:

@@ -90,8 +90,11 @@ def _are_numbered_columns(cells: Cells, row: list[str], counting: bool) -> bool:
 def is_short_header(row: list[str], body: Cells) -> bool:
     """R leaves out the heading above its row names."""
     column = body.column(0)[:SAMPLE]
-    quoted = body.pieces.text(body.starts[0]).startswith('"')
-    named = _are_distinct(column) and (quoted or not all(map(_is_bit, column)))
+    name, first_entry = (body.pieces.text(body.starts[0] + at) for at in (0, 1))
+    quoted = name.startswith('"') and not first_entry.startswith('"')
+    numbered = len(column) > 2 and _end_of_numbering(column) >= 0
+    marked = quoted or numbered or all(map(_is_text, column))
+    named = marked and _are_distinct(column)
     headed = all(map(_is_text, row)) or _end_of_numbering(row) >= 2
     return named and headed and row[0].lower() not in NAME_HEADINGS
 

@@ -59,40 +59,61 @@ class Table:
 def lay_out(cells: Cells, reading: Reading) -> Table:
     if not len(cells):
         raise InputError("there are no words: the file holds only comments and empty rows")
-    counting = reading.threshold is not None
-    width = _usual_width(cells)
-    top = int(np.argmax(cells.sizes == width))
-    headed = reading.header is not False and _opens_with_header(cells.below(top), reading)
-    short = reading.header is not False and not headed and _has_short_header(cells, top, width)
-    top -= short
-    titles = (
-        headings.is_title(cells.row(at, headings.SAMPLE), headed or short) for at in range(top)
-    )
-    title_lines = next((at for at, is_title in enumerate(titles) if not is_title), top)
-    body = cells.below(title_lines)
-    if title_lines < top:  # a row that is no title is ragged, or lacks its last values
-        width, short = max(width, int(body.sizes[0])), False
-        headed = reading.header is not False and _opens_with_header(body, reading)
-    body.below(short).check_width(width)
-
-    header, header_line = headings.header_in_comment(body, width), int(body.lines[0]) - 1
-    if headed or short or reading.header:
-        header, header_line = [""] * short + body.row(0), int(body.lines[0])
-        header += [""] * (width - len(header))
-        body = body.below(1)
-    elif reading.header is False:
-        header = None
-    if not len(body):
-        raise InputError(f"line {header_line}: there is a header, but no row of 0 and 1 below it")
-
+    top = _top(cells, reading)
+    body = cells.below(top.row)
+    body.below(top.short).check_width(top.width)
+    header, header_line, body = _split_off_header(body, top, reading)
     named = reading.row_names
     if named is None:
-        named = width > 1 and headings.are_row_names(body, header[0] if header else None, counting)
+        corner, counting = header[0] if header else None, reading.threshold is not None
+        named = top.width > 1 and headings.are_row_names(body, corner, counting)
     rows = Axis("line", body.lines, body.column(0) if named else None)
-    columns = Axis("column", np.arange(named, width) + body.margin + 1, header and header[named:])
-    entries = body.grid(width)[:, int(named) :]
-    table = Table(entries, body.pieces.spellings, rows, columns, header_line, title_lines)
+    places = np.arange(named, top.width) + body.margin + 1
+    columns = Axis("column", places, header and header[named:])
+    entries = body.grid(top.width)[:, int(named) :]
+    table = Table(entries, body.pieces.spellings, rows, columns, header_line, top.row)
     return _without_text_columns(table)
+
+
+class _Top(NamedTuple):
+    """The first row below the titles."""
+
+    row: int
+    width: int
+    is_header: bool
+    short: bool = False
+    """Whether it is a header that lacks its corner."""
+
+
+def _top(cells: Cells, reading: Reading) -> _Top:
+    width = _usual_width(cells)
+    row = int(np.argmax(cells.sizes == width))
+    top = _Top(row, width, _opens_with_header(cells.below(row), reading))
+    if reading.header is not False and not top.is_header and _has_short_header(cells, row, width):
+        top = _Top(row - 1, width, is_header=True, short=True)
+    for row in range(top.row):
+        if not headings.is_title(cells.row(row, headings.SAMPLE), top.is_header):
+            # The table begins here after all, and is ragged or has empty cells at its right.
+            width = max(width, int(cells.sizes[row]))
+            return _Top(row, width, _opens_with_header(cells.below(row), reading))
+    return top
+
+
+def _split_off_header(
+    cells: Cells, top: _Top, reading: Reading
+) -> tuple[list[str] | None, int, Cells]:
+    """The header, its line, and the rows below it."""
+    line = int(cells.lines[0])
+    if reading.header is False:
+        return None, line, cells
+    if not top.is_header:
+        commented = headings.header_in_comment(cells, top.width)
+        if commented or not reading.header:
+            return commented, line - 1, cells
+    if len(cells) == 1:
+        raise InputError(f"line {line}: there is a header, but no row of 0 and 1 below it")
+    header = [""] * top.short + cells.row(0)
+    return header + [""] * (top.width - len(header)), line, cells.below(1)
 
 
 def _without_text_columns(table: Table) -> Table:
@@ -120,7 +141,8 @@ def _usual_width(cells: Cells) -> int:
 
 def _opens_with_header(cells: Cells, reading: Reading) -> bool:
     """What the cells show. A user who said that there is a header is not asked again."""
-    return headings.is_header(cells, reading.threshold is not None and reading.header is None)
+    counting = reading.threshold is not None and reading.header is None
+    return reading.header is not False and headings.is_header(cells, counting)
 
 
 def _has_short_header(cells: Cells, top: int, width: int) -> bool:

@@ -174,7 +174,7 @@ def _spelled_words(table: Table, reading: Reading) -> Sequence[str] | None:
     cells = table.column(0) if width else names or ()
     heading = table.columns.names[0].lower() if width and table.columns.names else ""
     if reading.notation or heading in WORD_HEADINGS or any(map(is_word, cells[:SAMPLE])):
-        return cells
+        return cells or None
     if (
         names
         and reading.row_names is None

@@ -82,6 +82,8 @@ def group(text: str) -> tuple[Atoms, Atoms | None]:
     if len(opens) == 2 and pieces.text(opens[1]) == "on" and not (inner_opens > opens[1]).any():
         neurons = Atoms(pieces.part(opens[1] + 1, len(pieces)))
         pieces, opens, closes = pieces.part(0, opens[1]), opens[:1], closes[:1]
+        if _has_atoms_outside(pieces, opens[0], closes[0]):
+            raise pieces.error(0, "the words before 'on' must be in one pair of brackets")
     if len(opens) == 1 and not _has_atoms_outside(pieces, opens[0], closes[0]):
         first = opens[0] + 1
         inside = pieces.part(first, closes[0] + 1)

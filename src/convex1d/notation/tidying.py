@@ -1,45 +1,25 @@
 """Remove what surrounds a code in a paper or a program. Every line keeps its number."""
 
-import json
 import re
+
+from convex1d.notation.latex import without_latex
 
 _COMMENT_LINES = re.compile(r"(?:\s*+(?:#|%|//|--)[^\n]*+)*+\s*+")
 _TITLE = re.compile(r"[^\W\d]\w*+ [^\t\n\[\]{}()=,;]*+\n(?=\s*+(?:\w+ *= *)?[\[{])")
+# As in C =, C <-, sage: C =, Example 2:
 _ASSIGNMENT = re.compile(r"(?![\d{\[(∅])(?:[^=\n,\"\[]{0,80}?(?:=|<-)|[^:\n,\"\[{(]{0,80}:)")
 _CONTAINER = (
     r"(?:(?:np|numpy|torch)\.)?(?i:array|matrix|tensor|set|frozenset|list|tuple|logical|c|any|bool"
     r"|string|symbol|u?int\d*|(?:bit)?(?:vector|set|matrix))(?:\{[A-Z][\w{}]{0,40}\}(?=[(\[]))?"
 )
 CONTAINER = re.compile(_CONTAINER)
+# As in NeuralCode(, Vector{Int64}[, matrix{
 _CALLER = re.compile(rf"(?:\w{{0,40}}[Cc]ode|{_CONTAINER}) *(?=[(\[{{])")
 _CALL_OPENS = re.compile(r"\(\s*+(?=[\[{])")
 _CALL_CLOSES = re.compile(r"(?<=[\]}])\s*+(?:,\s*+dtype=[\w.]++)?\)\Z")
 _INNER_SET = re.compile(r"(?:frozenset|set|Set|BitSet)\(([\[{][^()]*[\]}])\)")
 _NUMPY_INTEGER = re.compile(r"np\.u?int\d+\((\d+)\)")
 _LOOKALIKES = {"\u00a0\u2009\u202f\u3000": " ", "“”": '"', "‘’": "'", "\u200b\ufeff": "", "，": ","}
-
-_LATEX_SIGN = re.compile(r"[^\"'\\$]{0,10000}+[\\$]|\s*+\w'+ *=[^\"]{0,20}?\\")
-_LATEX_MARKUP = re.compile(r"\\(?![{}]|emptyset|varnothing)")
-_LATEX_TEXT = re.compile(r"\\(?:text|textrm|texttt|mbox)\{((?:\\[a-z]+\{\}|\\.|[^\\{}])*+)\}")
-_LATEX_FONTS = (  # apart, since re is fast only on a pattern that begins with a fixed character
-    re.compile(r"\\(?:math[a-z]+|text[a-z]{2}|bm|boldsymbol|underline|emph) ?\{([^{}]*)\}"),
-    re.compile(r"\{(?<!\\\{)\\(?:bf|it|rm|tt|cal)\b ?([^{}]*)\}"),
-)
-_LATEX_MATRIX = re.compile(r"\\(begin|end)\{[pbBv]matrix\}")
-_LATEX_ROW_END = re.compile(r"\\\\(?:(?<=\d ..)|(?<=\d..))(?!\s*+[,\\])")
-_LATEX_SUBSCRIPT = re.compile(r"_\{(\w+)\}")
-_LATEX_LAYOUT = re.compile(
-    r"\\(?:\\|[\[\](),;:! ]|(?:begin\{array\}|begin|end|label)\{[^{}]*\}"
-    r"|(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|nonumber|allowbreak)(?![a-zA-Z])\.?)"
-)
-_LATEX_SYMBOLS = {r"\{": "{", r"\}": "}", r"\lbrace": "{", r"\rbrace": "}", r"\coloneqq": "="}
-_LATEX_SYMBOLS |= {"$": " ", "&": " ", "~": " ", r"\varnothing": "∅", r"\emptyset": "∅"}
-
-LATEX_ESCAPES = {mark: f"\\{mark}" for mark in "#$%&_{}"}
-LATEX_ESCAPES |= {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
-LATEX_ESCAPES |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
-_LATEX_UNESCAPES = {escape: mark for mark, escape in LATEX_ESCAPES.items()}
-_LATEX_ESCAPE = re.compile("|".join(map(re.escape, _LATEX_UNESCAPES)))
 
 
 def start_of_content(text: str) -> int:
@@ -57,8 +37,7 @@ def opens_like_a_code(text: str) -> bool:
 def tidied(text: str) -> str:
     """The code alone, without LaTeX, a title or an assignment before it, or a call round it."""
     text = _blanked(text, 0, _end(_TITLE, text, start_of_content(text)))
-    if _LATEX_SIGN.match(text):
-        text = _without_latex(text)
+    text = without_latex(text)
     if '"' not in text:  # a quoted name must stay as it is
         text = _in_plain_signs(text)
     text = _blanked(text, 0, _end(_ASSIGNMENT, text, start_of_content(text)))
@@ -84,35 +63,6 @@ def _without_call(text: str) -> str:
     if stop > start and opens and closes:
         text, stop = text[: closes.start()], opens.end()
     return _blanked(text, start, stop)
-
-
-def _without_latex(text: str) -> str:
-    if _LATEX_MARKUP.search(text) or "_" in text:
-        text = _without_markup(text)
-    for command, plain in _LATEX_SYMBOLS.items():
-        text = text.replace(command, plain)
-    return text
-
-
-def _without_markup(text: str) -> str:
-    text = _LATEX_TEXT.sub(_quoted_name, text)
-    text = _LATEX_SUBSCRIPT.sub(lambda subscript: f"_{subscript[1]}", text)
-    for font in (*_LATEX_FONTS, _LATEX_FONTS[0]):  # one font may hold another
-        text = font.sub(lambda styled: styled[1], text)
-    text = _LATEX_MATRIX.sub(lambda edge: "[" if edge[1] == "begin" else "]", text)
-    return _LATEX_LAYOUT.sub(" ", _LATEX_ROW_END.sub(";", text))
-
-
-def _quoted_name(text: re.Match[str]) -> str:
-    """A JSON string in which nothing looks like LaTeX any more."""
-    if text[1] == " on ":
-        return text[1]
-    name = _LATEX_ESCAPE.sub(lambda escape: _LATEX_UNESCAPES[escape[0]], text[1])
-    return '"{}"'.format(re.sub(r"[^\w\n]", _unicode_escape, name))
-
-
-def _unicode_escape(sign: re.Match[str]) -> str:
-    return f"\\u{ord(sign[0]):04x}" if sign[0].isascii() else json.dumps(sign[0])[1:-1]
 
 
 def _end(pattern: re.Pattern[str], text: str, start: int) -> int:

@@ -1,0 +1,60 @@
+"""LaTeX as it is copied from a paper. Every line keeps its number."""
+
+import json
+import re
+
+# A backslash or dollar after a quote belongs to a name, unless the quote is the prime in C'.
+_SIGN = re.compile(r"[^\"'\\$]{0,10000}+[\\$]|\s*+\w'+ *=[^\"]{0,20}?\\")
+_MARKUP = re.compile(r"\\(?![{}]|emptyset|varnothing)")
+_TEXT = re.compile(r"\\(?:text|textrm|texttt|mbox)\{((?:\\[a-z]+\{\}|\\.|[^\\{}])*+)\}")
+_FONTS = (  # apart, since re is fast only on a pattern that begins with a fixed character
+    re.compile(r"\\(?:math[a-z]+|text[a-z]{2}|bm|boldsymbol|underline|emph) ?\{([^{}]*)\}"),
+    re.compile(r"\{(?<!\\\{)\\(?:bf|it|rm|tt|cal)\b ?([^{}]*)\}"),
+)
+_MATRIX = re.compile(r"\\(begin|end)\{[pbBv]matrix\}")
+_ROW_END = re.compile(r"\\\\(?:(?<=\d ..)|(?<=\d..))(?!\s*+[,\\])")
+_SUBSCRIPT = re.compile(r"_\{(\w+)\}")
+_LAYOUT = re.compile(
+    r"\\(?:\\|[\[\](),;:! ]|(?:begin\{array\}|begin|end|label)\{[^{}]*\}"
+    r"|(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|nonumber|allowbreak)(?![a-zA-Z])\.?)"
+)
+_SYMBOLS = {r"\{": "{", r"\}": "}", r"\lbrace": "{", r"\rbrace": "}", r"\coloneqq": "="}
+_SYMBOLS |= {"$": " ", "&": " ", "~": " ", r"\varnothing": "∅", r"\emptyset": "∅"}
+
+ESCAPES = {mark: f"\\{mark}" for mark in "#$%&_{}"}
+ESCAPES |= {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
+ESCAPES |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
+_UNESCAPES = {escape: mark for mark, escape in ESCAPES.items()}
+_ESCAPE = re.compile("|".join(map(re.escape, _UNESCAPES)))
+
+
+def without_latex(text: str) -> str:
+    """The same code in plain signs, with each \\text{name} as a quoted name."""
+    if not _SIGN.match(text):
+        return text
+    if _MARKUP.search(text) or "_" in text:
+        text = _without_markup(text)
+    for command, plain in _SYMBOLS.items():
+        text = text.replace(command, plain)
+    return text
+
+
+def _without_markup(text: str) -> str:
+    text = _TEXT.sub(_quoted_name, text)
+    text = _SUBSCRIPT.sub(lambda subscript: f"_{subscript[1]}", text)
+    for font in (*_FONTS, _FONTS[0]):  # one font may hold another
+        text = font.sub(lambda styled: styled[1], text)
+    text = _MATRIX.sub(lambda edge: "[" if edge[1] == "begin" else "]", text)
+    return _LAYOUT.sub(" ", _ROW_END.sub(";", text))
+
+
+def _quoted_name(text: re.Match[str]) -> str:
+    """A JSON string in which nothing looks like LaTeX any more."""
+    if text[1] == " on ":
+        return text[1]
+    name = _ESCAPE.sub(lambda escape: _UNESCAPES[escape[0]], text[1])
+    return '"{}"'.format(re.sub(r"[^\w\n]", _unicode_escape, name))
+
+
+def _unicode_escape(sign: re.Match[str]) -> str:
+    return f"\\u{ord(sign[0]):04x}" if sign[0].isascii() else json.dumps(sign[0])[1:-1]
