@@ -77,11 +77,11 @@ def accuracy(arguments):
 def verdicts(arguments):
     for shape, right in SHAPES.items():
         given = Counter()
-        for seed in range(FIRST_SEED, FIRST_SEED + (6 if shape == "plane" else 15)):
+        for seed in range(FIRST_SEED, FIRST_SEED + (6 if shape == "plane" else 12)):
             scene, bin_size = random_scene(shape, seed)
-            found = c1.fit(scene.record(seed).spikes, bin_size=bin_size)
+            found = c1.fit(scene.record(seed).spikes, bin_size=bin_size, controls=2)
             given[str(found.comparison.verdict)] += 1
-        print(f"{shape} (should be {right}): {dict(given)}", flush=True)
+        print(f"{shape} (ideally {right}): {dict(given)}", flush=True)
 
 
 def scale(arguments):

@@ -7,6 +7,7 @@ import pytest
 
 from convex1d import Field, InputError, bin_spikes, code_from_fields, fit
 from convex1d.noisy.fits.simulation import Scene, order_error
+from convex1d.noisy.fits.threads import thread_controls
 
 SMALL = Scene(neurons=16, duration=200, speed=0.15)
 
@@ -157,6 +158,16 @@ def test_degenerate_recordings_end_without_nonsense(matrix):
 def test_refusals(shape, options, message):
     with pytest.raises(InputError, match=message):
         fit(np.ones(shape), **options)
+
+
+def test_a_fit_uses_one_blas_thread_and_gives_the_others_back():
+    get_threads, set_threads = thread_controls() or pytest.skip("numpy has another BLAS")
+    usual, during = get_threads(), []
+    set_threads(2)
+    fit(np.ones((100, 3)), space="line", progress=lambda *_: during.append(get_threads()))
+    after = get_threads()
+    set_threads(usual)
+    assert (during, after) == ([1], 2)
 
 
 def test_no_optional_library_is_needed():

@@ -21,6 +21,7 @@ from convex1d.noisy.fits.grid import CELLS
 from convex1d.noisy.fits.model import Model
 from convex1d.noisy.fits.neurons import Flag, judge_neurons
 from convex1d.noisy.fits.search import best_model
+from convex1d.noisy.fits.threads import one_blas_thread
 from convex1d.regime import Space
 from convex1d.result import Result
 from convex1d.solvers.realize import realize
@@ -73,6 +74,7 @@ class Fit:
         return f"<Fit: {self.space}, {size}>"
 
 
+@one_blas_thread()
 def fit(
     recording: Any,
     *,
