@@ -19,6 +19,10 @@ from .noisy.fitting import Fit as Fit
 from .noisy.fitting import fit as fit
 from .noisy.repairing import Repair as Repair
 from .noisy.repairing import repair as repair
+from .noisy.repairs.changes import AddedWord as AddedWord
+from .noisy.repairs.changes import DroppedNeuron as DroppedNeuron
+from .noisy.repairs.changes import DroppedWord as DroppedWord
+from .noisy.repairs.changes import Flip as Flip
 from .obstruction import Obstruction as Obstruction
 from .ordering.pc_tree import PCTree as PCTree
 from .ordering.pq_view import PQNode as PQNode

@@ -159,6 +159,10 @@ class Code:
             return "=".join(first_few(names) if brief else names)
         return self.notation.spell(self.word(index), self.neurons, brief=brief)
 
+    def word_names(self) -> list[str] | None:
+        """Internal. Each word's spelling, if the input named its rows."""
+        return None if self._row_names is None else list(map(self.spell, range(len(self))))
+
     def to_matrix(self) -> NDArray[np.bool_]:
         """One row a word, one column a neuron."""
         return self.by_word.to_dense()

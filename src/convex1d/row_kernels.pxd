@@ -1,5 +1,18 @@
 cimport cython
 
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define convex1d_prefetch(place) __builtin_prefetch(&(place))
+    #else
+    #define convex1d_prefetch(place) ((void) 0)
+    #endif
+    """
+    void prefetch "convex1d_prefetch" (int place) noexcept nogil
+
+cdef enum:
+    AHEAD = 16
+
 ctypedef const int[::1] Input
 ctypedef int[::1] Output
 

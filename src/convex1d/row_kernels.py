@@ -6,6 +6,15 @@ from convex1d.arrays import Ints, empty, filled
 
 COMPILED: bool = cython.compiled
 
+if not cython.compiled:  # compiled, these come from the .pxd
+    AHEAD = 16
+
+    def prefetch(place: int) -> None:
+        """Start loading an array element that a loop will need about AHEAD turns from now.
+
+        Large shuffled inputs miss the cache at nearly every step; this lets the misses overlap.
+        """
+
 
 def is_tidy(starts: Ints, members: Ints) -> bool:
     """Whether every row is strictly increasing."""
@@ -26,7 +35,10 @@ def transpose(starts: Ints, members: Ints, new_starts: Ints, new_members: Ints) 
             new_starts[column] += new_starts[column - 1]
         # Filling each new row from its end leaves new_starts at the beginnings.
         for row in range(starts.shape[0] - 2, -1, -1):
-            for at in range(starts[row], starts[row + 1]):
+            for at in range(starts[row + 1] - 1, starts[row] - 1, -1):
+                if at >= 4 * AHEAD:
+                    prefetch(new_starts[members[at - 4 * AHEAD]])
+                    prefetch(new_members[new_starts[members[at - AHEAD]] - 1])
                 column = members[at]
                 new_starts[column] -= 1
                 new_members[new_starts[column]] = row
@@ -57,6 +69,8 @@ def number_distinct(starts: Ints, members: Ints, numbers: Ints, firsts: Ints) ->
         for row in range(numbers.shape[0]):
             hashes[row] = _hash(members, starts[row], starts[row + 1])
         for row in range(numbers.shape[0]):
+            if row + AHEAD < numbers.shape[0]:
+                prefetch(table[hashes[row + AHEAD] & (slots - 1)])
             slot = hashes[row] & (slots - 1)
             while table[slot] >= 0 and not (
                 hashes[table[slot]] == hashes[row] and _equal(starts, members, table[slot], row)

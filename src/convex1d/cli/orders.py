@@ -18,6 +18,7 @@ from convex1d.formats.results import code_document
 from convex1d.labels import clipped
 from convex1d.ordering.pc_tree import PCTree
 from convex1d.ordering.pq_view import PQNode, bracketed, count_orders, factorials, inner_nodes
+from convex1d.plots.saving import save_picture
 from convex1d.regime import Space
 from convex1d.solvers.realize import realize
 
@@ -64,8 +65,6 @@ def command(
     elif reason is not None and reason.obstruction is not None:
         show("\n".join(["0 orders", *obstruction_lines(reason.obstruction)]))
     if plot:
-        from convex1d.plots.saving import save_picture
-
         save_picture([reason or tree], plot, code=code)
 
 

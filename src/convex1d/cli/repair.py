@@ -19,6 +19,7 @@ from convex1d.formats.results import code_document, results_document
 from convex1d.formats.writing import write
 from convex1d.noisy.repairing import TIME_LIMIT, Repair, repair
 from convex1d.noisy.repairs.changes import AddedWord, By, Change, DroppedNeuron, DroppedWord, Flip
+from convex1d.plots.saving import save_picture
 
 _SECONDS_BETWEEN_NOTES = 1.0
 _MOST_CHANGES = 200
@@ -47,9 +48,12 @@ def _flip_cost(old: int, new: int) -> options.Decorator:
 @options.time_limit(TIME_LIMIT)
 @options.seed
 @click.option("-o", "--output", metavar="FILE", help="Save the repaired code (.csv, .json, .txt).")
-@reading_options
+@options.plot
 @options.as_json
-def command(source: str, reading: Reading, output: str | None, as_json: bool, **asked: Any) -> None:
+@reading_options
+def command(
+    source: str, reading: Reading, output: str | None, plot: str | None, as_json: bool, **asked: Any
+) -> None:
     """Make a code realizable at the least cost, and prove a lower bound on that cost.
 
     Dropping a word costs its count, and flipping a bit costs its word's count. Dropping a neuron
@@ -73,6 +77,8 @@ def command(source: str, reading: Reading, output: str | None, as_json: bool, **
             note(f"{output} is not written: there is no repaired code")
         else:
             write(found.code, output)
+    if plot:
+        save_picture([found], plot)
     if found.interrupted:
         note("interrupted: this is the best repair so far")
         raise click.exceptions.Exit(Exit.INTERRUPTED)

@@ -1,6 +1,7 @@
 """The check of a whole saved answer, yes or no."""
 
 from collections.abc import Callable, Iterator
+from itertools import combinations
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -112,7 +113,7 @@ def _check_no(found: Obstruction, search: Search) -> None:
     proved = check_obstruction(found)
     if isinstance(found, Conflict):
         asked = set(found.problem.constraints).issuperset(found.constraints)
-        require(asked, "the conflict has a constraint that was not asked for")
+        require(asked and found.constraints, "the conflict is not among the constraints asked for")
     elif proved and len(found.neurons) > MOST_NEURONS_SEARCHED:
         return
     require(search(_failing(found)) is None, "a search realizes the obstruction")
@@ -135,8 +136,8 @@ def _failing(found: Obstruction) -> Problem:
 def _one_less(found: Obstruction) -> Iterator[Problem]:
     problem = found.problem.without_objective()
     if isinstance(found, Conflict):
-        for left_out in found.constraints:
-            yield problem._replace(constraints=tuple(c for c in found.constraints if c != left_out))
+        for fewer_constraints in combinations(found.constraints, len(found.constraints) - 1):
+            yield problem._replace(constraints=fewer_constraints)
         return
     shown = problem.code.restricted_to(found.neurons)
     for left_out in found.neurons:

@@ -1,5 +1,5 @@
 cimport cython
-from convex1d.row_kernels cimport Input, Output
+from convex1d.row_kernels cimport AHEAD, Input, Output, prefetch
 
 cdef enum:
     NONE = -1
@@ -13,6 +13,7 @@ cdef class SequenceWalk:
     @cython.locals(seen=Output)
     cpdef void run(self, Input sequence, bint circular)
     cdef void _check_words(self, Input sequence, Output seen) noexcept nogil
+    cdef inline void _fetch(self, int later_word, int sooner_word) noexcept nogil
     @cython.locals(
         old=Py_ssize_t, old_stop=Py_ssize_t, new=Py_ssize_t, new_stop=Py_ssize_t,
         some_on=bint, some_off=bint,

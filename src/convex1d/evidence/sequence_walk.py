@@ -5,6 +5,8 @@ import cython
 from convex1d.arrays import Ints, zeros
 
 if not cython.compiled:
+    from convex1d.row_kernels import AHEAD, prefetch
+
     NONE = -1
 
 
@@ -30,6 +32,8 @@ class SequenceWalk:
                 self.sizes[:] = 0
                 self._compare(sequence[length - 1] if circular else NONE, sequence[0], 0)
                 for place in range(1, length):
+                    if place + AHEAD < length:
+                        self._fetch(sequence[place + AHEAD], sequence[place + AHEAD // 2])
                     self._compare(sequence[place - 1], sequence[place], place)
                 if not circular:
                     self._compare(sequence[length - 1], NONE, length)
@@ -44,6 +48,13 @@ class SequenceWalk:
         for word in range(seen.shape[0]):
             if not seen[word]:
                 self.missing_word = word
+
+    def _fetch(self, later_word: int, sooner_word: int) -> None:
+        """For speed only."""
+        prefetch(self.starts[later_word])
+        if self.starts[sooner_word] < self.starts[sooner_word + 1]:
+            prefetch(self.members[self.starts[sooner_word]])
+            prefetch(self.members[self.starts[sooner_word + 1] - 1])
 
     def _compare(self, before: int, after: int, place: int) -> None:
         if before == after:

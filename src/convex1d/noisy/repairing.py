@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from numbers import Integral
 
+from convex1d import notebook
 from convex1d.code import Code
 from convex1d.deadline import Deadline
 from convex1d.errors import InputError, OutOfTime
@@ -56,6 +57,9 @@ class Repair:
     def optimal(self) -> bool:
         """Whether the cost meets the lower bound."""
         return self.possible and self.cost == self.lower_bound
+
+    def _repr_html_(self) -> str:
+        return notebook.paragraph(repr(self)[1:-1]) + self.result._repr_html_()
 
     def __repr__(self) -> str:
         if not self.possible:

@@ -1,12 +1,11 @@
 cimport cython
-from convex1d.row_kernels cimport Input, Output
+from convex1d.row_kernels cimport AHEAD, Input, Output, prefetch
 
 cdef enum:
     NONE = -1
     UNMARKED = -2
     FULL = 0
     EMPTY = 1
-    WARM_BATCH = 512
 
 cdef struct DartRecord:
     int owner, one, other, next_full
@@ -31,11 +30,10 @@ cdef class PCCore:
     cdef Output marked, touched
     # Wider than the records' fields, so the compiler knows that a store to one cannot change these.
     cdef Py_ssize_t marked_count, touched_count, visit_count, path_length
-    cdef Py_ssize_t dart_count, node_count, free_edge, free_node, warmth
+    cdef Py_ssize_t dart_count, node_count, free_edge, free_node
     cdef int[2] head, tail
 
     cpdef int add_rows(self, Input starts, Input members, int first, int stop)
-    cdef void _warm_up(self, Py_ssize_t start, Py_ssize_t stop) noexcept nogil
     @cython.locals(possible=bint)
     cdef bint _add(self, Py_ssize_t start, Py_ssize_t stop) noexcept nogil
 
@@ -68,7 +66,7 @@ cdef class PCCore:
     cdef inline void _append(self, int side, int first, int last) noexcept nogil
 
     cdef int owner(self, int dart) noexcept nogil
-    cdef inline int next_in_ring(self, int previous, int dart) noexcept nogil
+    cdef int next_in_ring(self, int previous, int dart) noexcept nogil
     cdef inline void _relink(self, int dart, int old, int new) noexcept nogil
     cdef inline void _link(self, int dart, int other) noexcept nogil
     cdef inline void _attach(self, int dart, int node) noexcept nogil

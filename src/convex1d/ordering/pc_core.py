@@ -12,10 +12,11 @@ from convex1d.arrays import Ints, empty
 from convex1d.ordering.pc_layout import Dart, Node, Stop, Visit
 from convex1d.ordering.records import records
 
-if not cython.compiled:  # compiled, these are constants in the .pxd
+if not cython.compiled:  # compiled, these come from the .pxd
+    from convex1d.row_kernels import AHEAD, prefetch
+
     NONE, UNMARKED = -1, -2
     FULL, EMPTY = 0, 1
-    WARM_BATCH = 512
 
 
 class PCCore:
@@ -47,30 +48,18 @@ class PCCore:
         """Add the rows first..stop − 1 until one is refused; return that row, or else `stop`."""
         self.members = members
         row = first
-        warm = starts[first]
         with cython.nogil:
-            while row < stop:
-                if warm < starts[row + 1]:
-                    warm = min(starts[row] + WARM_BATCH, starts[stop])
-                    self._warm_up(starts[row], warm)
-                if not self._add(starts[row], starts[row + 1]):
-                    break
+            while row < stop and self._add(starts[row], starts[row + 1]):
                 row += 1
         return row
-
-    def _warm_up(self, start: int, stop: int) -> None:
-        """Load the coming leaves and their nodes in one tight loop, so cache misses overlap."""
-        total = 0
-        for at in range(start, stop):
-            total ^= self.dart[self.members[at]].owner
-        for at in range(start, stop):
-            total ^= self.node[self.dart[self.members[at]].owner].merged_into
-        self.warmth = total  # keeps the compiler from dropping the loads
 
     def _add(self, start: int, stop: int) -> bool:
         if stop - start < 2 or stop - start > self.leaves - 2:
             return True
         for at in range(start, stop):
+            if at + 3 * AHEAD < self.members.shape[0]:
+                prefetch(self.dart[self.members[at + 3 * AHEAD]].owner)
+                prefetch(self.node[self.dart[self.members[at + AHEAD]].owner].degree)
             self._mark(self.members[at])
         apex = self._climb()
         possible = apex != NONE and self._trace(apex) and self._find_runs()

@@ -6,6 +6,8 @@ from convex1d.arrays import Ints, empty, filled
 from convex1d.ordering.pc_core import PCCore
 
 if not cython.compiled:
+    from convex1d.row_kernels import AHEAD, prefetch
+
     NONE = -1
 
 
@@ -30,6 +32,8 @@ def walk(tree: PCCore, order: Ints, shape: Ints) -> int:
                 break
             height -= 1
             entry = stack[height]
+            if height >= AHEAD and stack[height - AHEAD] >= tree.leaves:
+                prefetch(tree.dart[stack[height - AHEAD] ^ 1].owner)
             if entry < tree.leaves:
                 order[leaves] = entry
                 leaves += 1
@@ -52,11 +56,16 @@ def _push_children(tree: PCCore, heads: Ints, entrance: int, stack: Ints, height
     """Push every dart of the entrance's node but the entrance, and return the new height."""
     node = tree.owner(entrance)
     if tree.node[node].is_c:
-        previous, dart = entrance, tree.dart[entrance].one
-        while dart != entrance:
-            stack[height] = dart
-            height += 1
-            previous, dart = dart, tree.dart[dart].one ^ tree.dart[dart].other ^ previous
+        # Both ways round at once, since each step of a long ring waits for memory.
+        low, high = height, height + tree.node[node].degree - 2
+        height = high + 1
+        left, right = tree.dart[entrance].one, tree.dart[entrance].other
+        before_left = before_right = entrance
+        while low <= high:
+            stack[low], stack[high] = left, right
+            low, high = low + 1, high - 1
+            before_left, left = left, tree.next_in_ring(before_left, left)
+            before_right, right = right, tree.next_in_ring(before_right, right)
     else:
         dart = heads[node]
         while dart != NONE:

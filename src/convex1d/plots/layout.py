@@ -42,7 +42,7 @@ def bars_of(result: Result) -> list[Bar]:
 
 
 def in_lanes(bars: list[Bar], length: int) -> list[int]:
-    """A ring for each arc. Few arcs get one each; many share where they keep clear of each other."""
+    """A ring for each arc. Few arcs get one each; many share where they keep well apart."""
     if len(bars) <= 6:
         return list(range(len(bars)))
     gap = max(length / 60, 0.25)

@@ -55,7 +55,6 @@ def save_picture(things: Sequence[object], path: str, code: Code | None = None) 
         extent = (ax.get_tightbbox() or ax.bbox).transformed(figure.transFigure.inverted())
         ax.set_position(ax.get_position().translated(0, top - extent.y1))
         top -= extent.height + 0.25 / height
-    settings = {"svg.fonttype": "none", "svg.hashsalt": "convex1d", "pdf.fonttype": 42}
-    with replacing(path) as scratch, rc_context(settings):
+    with replacing(path) as scratch, rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}):
         figure.savefig(scratch, format=Path(path).suffix[1:], dpi=150, bbox_inches="tight")
     return None

@@ -49,7 +49,7 @@ def label_rows(ax: Axes, count: int, label: Callable[[int], object]) -> None:
 def set_title(ax: Axes, text: str) -> None:
     letters = max(20, int(size_in_points(ax)[0] / LETTER_WIDTH / 1.05))
     lines = textwrap.wrap(clipped(text, 2000), letters, max_lines=6, placeholder=" …")
-    ax.set_title("\n".join(lines), loc="left", **PLAIN | {"fontsize": FONT_SIZE + 1})
+    ax.set_title("\n".join(lines), loc="left", **PLAIN).set_fontsize(FONT_SIZE + 1)
 
 
 def add_legend(ax: Axes) -> None:

@@ -45,7 +45,8 @@ def _line(bars: list[Bar], words: list[str]) -> Iterator[str]:
     yield rf"\draw[<->] {point(-0.5)} -- {point(len(words) - 0.5)};"
     for place, word in enumerate(words):
         anchor = "below" if upright else "rotate=90,left"
-        yield rf"\draw {point(place, 0.2)} -- {point(place, -0.2)} node[{anchor}] {{{_text(word)}}};"
+        tick = f"{point(place, 0.2)} -- {point(place, -0.2)}"
+        yield rf"\draw {tick} node[{anchor}] {{{_text(word)}}};"
     for row, bar in zip(range(len(bars), 0, -1), bars, strict=True):
         yield rf"\node[left] at {point(-0.6, row)} {{{_text(bar.neuron)}}};"
         if not bar.field.is_empty:

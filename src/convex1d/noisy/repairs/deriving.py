@@ -13,9 +13,7 @@ from convex1d.rows import Rows
 class Deriving:
     def __init__(self, original: Code) -> None:
         self._original = original
-        unnamed = original.spell(0) == original.notation.spell(original.word(0), original.neurons)
-        names = [] if unnamed else [original.spell(word) for word in range(len(original))]
-        self._names = np.array(names, object)
+        self._names = np.array(original.word_names() or [], object)
 
     def code(
         self, rows: Rows, kept: Bits | slice = slice(None), neurons: Sequence[Label] | None = None
