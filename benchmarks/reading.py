@@ -1,6 +1,6 @@
 """Time and peak memory of `convex1d.read` on large text files, each in a fresh process.
 
-python benchmarks/reading.py                              # every form at 10 and 100 MB: 3 min
+python benchmarks/reading.py                              # every form at 10 and 100 MB: 4 min
 python benchmarks/reading.py --megabytes 1000 --form csv  # a part
 """
 
