@@ -13,6 +13,7 @@ from .fields import code_from_fields as code_from_fields
 from .formats.reading import read as read
 from .formats.results import save as save
 from .formats.writing import write as write
+from .noisy.binning import Recording as Recording
 from .noisy.binning import bin_spikes as bin_spikes
 from .noisy.binning import binarize as binarize
 from .noisy.fitting import Fit as Fit

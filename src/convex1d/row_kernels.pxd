@@ -19,6 +19,8 @@ ctypedef int[::1] Output
 @cython.locals(descents=int, at=Py_ssize_t)
 cpdef bint is_tidy(Input starts, Input members)
 
+cpdef void sort_short_rows(Input starts, Output members)
+
 cpdef void transpose(Input starts, Input members, Output new_starts, Output new_members)
 
 cpdef void gather(Input starts, Input members, Input chosen, Output gathered)

@@ -26,6 +26,19 @@ def is_tidy(starts: Ints, members: Ints) -> bool:
     return descents == 0
 
 
+def sort_short_rows(starts: Ints, members: Ints) -> None:
+    """Sort each row of up to 64 members in place, by insertion."""
+    with cython.nogil:
+        for row in range(starts.shape[0] - 1):
+            start, stop = starts[row], starts[row + 1]
+            for at in range(start + 1, stop if stop - start <= 64 else start):
+                member, hole = members[at], at
+                while hole > start and members[hole - 1] > member:
+                    members[hole] = members[hole - 1]
+                    hole -= 1
+                members[hole] = member
+
+
 def transpose(starts: Ints, members: Ints, new_starts: Ints, new_members: Ints) -> None:
     """Fill new_starts, which must be zeros, and new_members. The new rows come out sorted."""
     with cython.nogil:

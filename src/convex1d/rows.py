@@ -11,6 +11,8 @@ from convex1d import row_kernels
 from convex1d.arrays import MOST_ONES, MOST_ROWS, Ints, empty, zeros
 from convex1d.errors import InputError
 
+_ROWS_AT_ONCE = 1024  # as Python objects, a member takes ten times the memory
+
 
 class Rows:
     """Row r has its ones in the columns members[starts[r]:starts[r + 1]], in increasing order.
@@ -33,8 +35,12 @@ class Rows:
         """Check and copy compressed rows. Members may come in any order, and repeated."""
         starts, members = np.asarray(starts), np.asarray(members)
         check_compressed(starts, members, width)
-        rows = cls(starts.astype(np.int32), members.astype(np.int32), width)
-        return rows if row_kernels.is_tidy(rows.starts, rows.members) else rows._tidied()
+        starts, members = starts.astype(np.int32), members.astype(np.int32)
+        if not (tidy := row_kernels.is_tidy(starts, members)):
+            row_kernels.sort_short_rows(starts, members)  # spares the usual case two transposes
+            tidy = row_kernels.is_tidy(starts, members)
+        rows = cls(starts, members, width)
+        return rows if tidy else rows._tidied()
 
     @classmethod
     def from_lists(cls, lists: Sequence[Sequence[int]], width: int) -> "Rows":
@@ -56,8 +62,10 @@ class Rows:
         return self.members[self.starts[row] : self.starts[row + 1]]
 
     def __iter__(self) -> Iterator[list[int]]:
-        members = self.members.tolist()
-        return (members[start:stop] for start, stop in pairwise(self.starts.tolist()))
+        for first in range(0, len(self), _ROWS_AT_ONCE):
+            starts = self.starts[first : first + _ROWS_AT_ONCE + 1]
+            members = self.members[starts[0] : starts[-1]].tolist()
+            yield from (members[a:b] for a, b in pairwise((starts - starts[0]).tolist()))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Rows.from_arrays, (self.starts, self.members, self.width)

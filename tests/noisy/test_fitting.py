@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from convex1d import Field, InputError, bin_spikes, code_from_fields, fit
 from convex1d.noisy.fits.simulation import Scene, order_error
-from convex1d.noisy.fits.threads import thread_controls
 
 SMALL = Scene(neurons=16, duration=200, speed=0.15)
 
@@ -161,13 +161,14 @@ def test_refusals(shape, options, message):
 
 
 def test_a_fit_uses_one_blas_thread_and_gives_the_others_back():
-    get_threads, set_threads = thread_controls() or pytest.skip("numpy has another BLAS")
-    usual, during = get_threads(), []
-    set_threads(2)
-    fit(np.ones((100, 3)), space="line", progress=lambda *_: during.append(get_threads()))
-    after = get_threads()
-    set_threads(usual)
-    assert (during, after) == ([1], 2)
+    def threads():
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    during = []
+    with threadpool_limits(limits=2, user_api="blas"):
+        before = threads()
+        fit(np.ones((100, 3)), space="line", progress=lambda *_: during.append(threads()))
+        assert (during, threads()) == ([{1}], before)
 
 
 def test_no_optional_library_is_needed():

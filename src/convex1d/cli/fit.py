@@ -1,25 +1,24 @@
 """`convex1d fit`: fields and positions from a recording."""
 
-import warnings
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import click
 import numpy as np
 
 from convex1d.cli import options
+from convex1d.cli.inputs import Reading, file_options, noting_guesses
 from convex1d.cli.output import note, progress, show, show_json, show_table
 from convex1d.errors import InputError
 from convex1d.fields import Field
 from convex1d.formats.decoding import naming
 from convex1d.formats.results import field_document, results_document
-from convex1d.formats.settings import Reading
 from convex1d.formats.spikes import Matrix, read_recording, write_positions
 from convex1d.noisy import binning
 from convex1d.noisy.binning import Recording
 from convex1d.noisy.fits.comparison import Comparison, Verdict
 from convex1d.noisy.fitting import DEFAULT_CONTROLS, Fit, fit
+from convex1d.plots.saving import save_picture
 from convex1d.regime import Space
 
 _REASONS = {
@@ -48,11 +47,9 @@ _REASONS = {
     help=f"Compare against N time-shifted copies.  [default: {DEFAULT_CONTROLS}]",
 )
 @click.option("--threshold", type=float, metavar="X", help="Fit words: X or more is firing.")
-@click.option("--header/--no-header", default=None, help="Whether the first row holds names.")
-@click.option("--delimiter", metavar="SIGN", help="What separates cells, such as ; or tab.")
-@click.option("--array", metavar="NAME", help="One of the file's arrays or sheets.")
-@click.option("--charset", metavar="NAME", help="The file's character set, such as cp1250.")
+@file_options
 @options.seed
+@options.plot
 @options.as_json
 def command(
     source: str,
@@ -63,8 +60,9 @@ def command(
     controls: int | None,
     threshold: float | None,
     seed: int,
+    plot: str | None,
     as_json: bool,
-    **reading: Any,
+    reading: Reading,
 ) -> None:
     """Find fields and positions in a recording.
 
@@ -78,7 +76,7 @@ def command(
     """
     if positions is not None:
         _check_output(Path(positions), Path(source))
-    recording = _load(source, Reading(**reading), bin_size, threshold)
+    recording = _load(source, reading, bin_size, threshold)
     with progress("fitting") as report:
         found = fit(
             recording,
@@ -94,6 +92,8 @@ def command(
         show_json({**_document(found), "seed": seed})
     else:
         _show(found)
+    if plot:
+        save_picture([found], plot)
     if found.comparison is None:
         note(f"note: any recording gets a fit; --compare tests whether this one is a {space}")
 
@@ -109,10 +109,8 @@ def _check_output(target: Path, source: Path) -> None:
 def _load(
     source: str, reading: Reading, bin_size: float | None, threshold: float | None
 ) -> Recording:
-    with warnings.catch_warnings(record=True, action="always", category=UnicodeWarning) as remarks:
+    with noting_guesses():
         data = read_recording(source, reading)
-    for remark in remarks or ():
-        note(f"note: {remark.message}")
     with naming(source):
         if isinstance(data, Matrix):
             recording = binning.from_matrix(*data, bin_size, threshold)

@@ -1,29 +1,35 @@
 """How every command takes a code."""
 
-import functools
 import os
 import re
 import warnings
-from collections.abc import Callable
-from dataclasses import fields
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import click
 
+from convex1d.cli.options import gathered
 from convex1d.cli.output import note
 from convex1d.code import Code
 from convex1d.formats.decoding import STANDARD_INPUT
 from convex1d.formats.reading import read_file
 from convex1d.formats.settings import Found, Reading
 from convex1d.formats.texts import read_any_text
+from convex1d.labels import counted
 from convex1d.notation.tidying import opens_like_a_code
 from convex1d.notation.typed import NOTATIONS
 
-__all__ = ["Reading", "load_code", "reading_options"]
+__all__ = ["Reading", "file_options", "load_code", "noting_guesses", "reading_options"]
 
 _FILE_NAME = re.compile(r"[^\n]*\.[A-Za-z]\w{0,4}|[^\s,;{\[($]*")
 _BARE_WORDS = re.compile(r"[\d\s,;∅'\"]+")
-_OPTIONS = (
+_FILE_OPTIONS = (
+    click.option("--header/--no-header", default=None, help="Whether the first row holds names."),
+    click.option("--delimiter", metavar="SIGN", help="What separates cells, such as ; or tab."),
+    click.option("--array", metavar="NAME", help="One of the file's arrays or sheets."),
+    click.option("--charset", metavar="NAME", help="The file's character set, such as cp1250."),
+)
+_CODE_OPTIONS = (
     click.option(
         "--words",
         type=click.Choice(["rows", "columns"]),
@@ -36,34 +42,28 @@ _OPTIONS = (
     ),
     click.option("--add-empty", is_flag=True, help="Add the empty word."),
     click.option("--notation", type=click.Choice(NOTATIONS), help="How the words are typed."),
-    click.option("--header/--no-header", default=None, help="Whether the first row holds names."),
     click.option(
         "--row-names/--no-row-names", default=None, help="Whether the first column holds names."
     ),
     click.option("--count-column", metavar="NAME|N", help="The column that counts each word."),
-    click.option("--delimiter", metavar="SIGN", help="What separates cells, such as ; or tab."),
-    click.option("--array", metavar="NAME", help="One of the file's arrays or sheets."),
-    click.option("--charset", metavar="NAME", help="The file's character set, such as cp1250."),
 )
+reading_options = gathered("reading", Reading, *_CODE_OPTIONS, *_FILE_OPTIONS)
+file_options = gathered("reading", Reading, *_FILE_OPTIONS)
 
 
-def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the options for reading a code, and pass them on as one argument, `reading`."""
-
-    @functools.wraps(command)
-    def gathering(*args: Any, **options: Any) -> Any:
-        reading = Reading(**{field.name: options.pop(field.name) for field in fields(Reading)})
-        return command(*args, reading=reading, **options)
-
-    return functools.reduce(lambda inner, option: option(inner), reversed(_OPTIONS), gathering)
+@contextmanager
+def noting_guesses() -> Iterator[None]:
+    """Show a reader's warning about the character set as a note."""
+    with warnings.catch_warnings(record=True, action="always", category=UnicodeWarning) as remarks:
+        yield
+    for remark in remarks or ():
+        note(f"note: {remark.message}")
 
 
 def load_code(source: str, reading: Reading) -> Code:
     """The code in a file, on standard input for "-", or typed in place. Says what it read."""
-    with warnings.catch_warnings(record=True, action="always", category=UnicodeWarning) as remarks:
+    with noting_guesses():
         found = read_any_text(source, reading) if _is_typed(source) else read_file(source, reading)
-    for remark in remarks or ():
-        note(f"note: {remark.message}")
     code = found.code.with_empty_word() if reading.add_empty else found.code
     note(_summary(found) + ("" if code is found.code else "; added ∅"))
     return code
@@ -80,10 +80,6 @@ def _is_typed(source: str) -> bool:
 
 def _summary(found: Found) -> str:
     code, total = found.code, int(found.code.count_array.sum())
-    size = f"{_counted(len(code), 'word')} on {_counted(code.neuron_count, 'neuron')}"
+    size = f"{counted(len(code), 'word')} on {counted(code.neuron_count, 'neuron')}"
     repeats = f"; {total:,} with repeats" if total > len(code) else ""
     return f"read {size}, as {found.form}{repeats}"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -1,6 +1,8 @@
 """Options that mean the same in every command."""
 
 from collections.abc import Callable
+from dataclasses import fields
+from functools import wraps
 from typing import Any, TypeAlias
 
 import click
@@ -57,6 +59,25 @@ plot = click.option(
     help="Also draw the answer: .svg, .png, .pdf, or .tex for fields in TikZ.",
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+
+
+def gathered(name: str, kind: type[Any], *options: Decorator) -> Decorator:
+    """Add options that are fields of the dataclass `kind`, and pass them on as one argument."""
+
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        @wraps(command)
+        def gathering(**given: Any) -> Any:
+            own = {
+                field.name: given.pop(field.name) for field in fields(kind) if field.name in given
+            }
+            return command(**given, **{name: kind(**own)})
+
+        decorated: Callable[..., Any] = gathering
+        for option in reversed(options):
+            decorated = option(decorated)
+        return decorated
+
+    return decorate
 
 
 def chosen_regimes(space: str | None, sensors: str | None) -> list[Regime]:

@@ -15,7 +15,7 @@ from convex1d.cli.questions import SECONDS_TO_SHRINK
 from convex1d.code import Code
 from convex1d.errors import InputError
 from convex1d.formats.results import code_document
-from convex1d.labels import clipped
+from convex1d.labels import clipped, counted
 from convex1d.ordering.pc_tree import PCTree
 from convex1d.ordering.pq_view import PQNode, bracketed, count_orders, factorials, inner_nodes
 from convex1d.plots.saving import save_picture
@@ -78,7 +78,7 @@ def _show(tree: PCTree, code: Code, orders: Iterable[list[int]] | None) -> None:
     if count is None or log10 > 30:
         show(f"{clipped(formula, 2 * WIDTH)} orders, about 10^{log10:.1f}")
     else:
-        show(f"{count:,} order{'s' * (count != 1)}")
+        show(counted(count, "order"))
     for order in orders or ():
         show(" ".join(map(code.spell, order)))
 

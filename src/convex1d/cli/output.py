@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import IntEnum
 
-from convex1d.formats.results import to_json
+from convex1d.formats.results import json_pieces
 
 _ASCII_STAND_INS = {"∅": "{}", "∞": "inf", "…": "...", "·": ".", "█": "#", "−": "-", "→": "->"}
 _ASCII_STAND_INS |= {"×": "x", "°": " deg", "≥": ">=", "≤": "<=", "∩": "&"}
@@ -47,7 +47,7 @@ def note(message: str) -> None:
 
 
 def show_json(document: Mapping[str, object]) -> None:
-    print(to_json(document))
+    sys.stdout.writelines(json_pieces(document))
 
 
 def show_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -3,7 +3,7 @@
 import json
 import math
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 
 from convex1d.code import Code
@@ -24,12 +24,29 @@ def save(
 ) -> None:
     """Write results for one code as `convex1d solve --json` prints them, for `verify` to check."""
     document = results_document([results] if isinstance(results, Result) else list(results), ends)
-    write_text(path, to_json(document) + "\n")
+    write_text(path, to_json(document))
+
+
+def json_pieces(document: Mapping[str, object]) -> Iterator[str]:
+    """A document with its format version, in pieces so that a large one is never held twice.
+
+    Labels that JSON lacks are written as their text.
+    """
+    encode = json.JSONEncoder(allow_nan=False, check_circular=False, default=str).encode
+    yield f'{{"format": {JSON_FORMAT}'
+    for key, value in document.items():
+        yield f", {encode(key)}: "
+        if key == "results" and isinstance(value, list):
+            yield "["
+            yield from (", " * (at > 0) + encode(result) for at, result in enumerate(value))
+            yield "]"
+        else:
+            yield encode(value)
+    yield "}\n"
 
 
 def to_json(document: Mapping[str, object]) -> str:
-    """A document with its format version. Labels that JSON lacks are written as their text."""
-    return json.dumps({"format": JSON_FORMAT, **document}, allow_nan=False, default=str)
+    return "".join(json_pieces(document))
 
 
 def results_document(results: Sequence[Result], ends: str | None = None) -> dict[str, object]:

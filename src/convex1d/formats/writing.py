@@ -108,7 +108,7 @@ def _csv(code: Code) -> str:
     digits = np.full((len(code), 2 * len(plain)), ord(","), np.uint8)
     digits[:, ::2] = code.to_matrix() + np.uint8(ord("0"))
     columns = [[row.tobytes().decode() for row in digits[:, :-1]]] if plain else []
-    names = _row_names(code)
+    names = code.word_names()
     # Without a heading in the corner, numbers could pass for a row of entries.
     if names or len(plain) < 2 or not all(isinstance(n, str) and is_bare_name(n) for n in plain):
         sets = (f"{{{word}}}" for word in _joined(code, list(map(str, plain)), " "))
@@ -116,11 +116,6 @@ def _csv(code: Code) -> str:
     if code.count_array.max() > 1:
         header, columns = [*header, "count"], [*columns, list(map(str, code.counts))]
     return "\n".join(map(",".join, [header, *zip(*columns, strict=True)]))
-
-
-def _row_names(code: Code) -> list[str] | None:
-    named = code.neurons and code.spell(0) != code.notation.spell(code.word(0), code.neurons)
-    return [code.spell(word) for word in range(len(code))] if named else None
 
 
 def _cell(label: Label) -> str:

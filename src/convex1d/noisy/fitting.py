@@ -1,6 +1,7 @@
 """Fields and positions from a recording alone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import count
 from numbers import Integral
@@ -8,7 +9,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from threadpoolctl import threadpool_limits
 
+from convex1d import notebook
 from convex1d.code import Code
 from convex1d.errors import InputError
 from convex1d.fields import Field
@@ -21,7 +24,6 @@ from convex1d.noisy.fits.grid import CELLS
 from convex1d.noisy.fits.model import Model
 from convex1d.noisy.fits.neurons import Flag, judge_neurons
 from convex1d.noisy.fits.search import best_model
-from convex1d.noisy.fits.threads import one_blas_thread
 from convex1d.regime import Space
 from convex1d.result import Result
 from convex1d.solvers.realize import realize
@@ -69,12 +71,22 @@ class Fit:
         """The share of the bins that have a position."""
         return float(np.mean(~np.isnan(self.positions)))
 
+    def _repr_html_(self) -> str:
+        return notebook.paragraph(repr(self)[1:-1]) + self.result._repr_html_()
+
     def __repr__(self) -> str:
         size = f"{len(self.fields):,} neurons, {self.placed:.0%} of {len(self.times):,} bins placed"
         return f"<Fit: {self.space}, {size}>"
 
 
-@one_blas_thread()
+@contextmanager
+def _one_blas_thread() -> Iterator[None]:
+    """On a busy machine, threads wait for one another at each of a fit's many small products."""
+    with threadpool_limits(limits=1, user_api="blas"):
+        yield
+
+
+@_one_blas_thread()
 def fit(
     recording: Any,
     *,

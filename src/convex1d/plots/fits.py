@@ -22,7 +22,9 @@ def draw_recording(ax: Axes, found: Fit) -> None:
     high = np.quantile(rates, 0.98, axis=1, keepdims=True)
     extent = (*_time_span(found), len(neurons) - 0.5, -0.5)
     shades = rates / np.where(high > 0, high, 1)
-    ax.imshow(shades, cmap="Greys", vmin=0, vmax=1, aspect="auto", extent=extent)
+    ax.imshow(
+        shades, cmap="Greys", vmin=0, vmax=1, aspect="auto", extent=extent, interpolation="nearest"
+    )
     style.label_rows(ax, len(neurons), lambda row: neurons[order[row]])
     _label_time(ax, "activity, with the neurons sorted by field")
 

@@ -59,7 +59,7 @@ def _circle(bars: list[Bar], words: list[str]) -> Iterator[str]:
     bars = [bar for bar in bars if not bar.field.is_empty]
     lanes = in_lanes(bars, len(words))
     rings = max(lanes, default=0) + 1
-    outer = min(max(1 + _ROW * rings, 0.08 * len(words)), _MOST_CENTIMETRES / 2)
+    outer = min(max(1.5 + _ROW * rings, 0.08 * len(words)), _MOST_CENTIMETRES / 2)
     spacing = min(_ROW, (outer - 1) / rings)
 
     def angle(place: float) -> float:
@@ -79,5 +79,7 @@ def _circle(bars: list[Bar], words: list[str]) -> Iterator[str]:
         sweep = f"({angle(bar.start):.2f}:{angle(bar.end):.2f}:{radius:.3f})"
         yield rf"\draw[very thick] {point(bar.start, radius)} arc {sweep};"
         yield from _ends(bar, partial(point, radius=radius))
-        middle = point((bar.start + bar.end) / 2, radius)
+        room = 2 * math.pi * radius * (bar.end - bar.start) / len(words)
+        covered = room < 0.4 + 0.2 * len(str(bar.neuron))  # then the name goes inside the arc
+        middle = point((bar.start + bar.end) / 2, radius - _ROW * covered)
         yield rf"\node[fill=white,inner sep=1pt] at {middle} {{{_text(bar.neuron)}}};"
