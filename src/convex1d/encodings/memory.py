@@ -34,7 +34,7 @@ def require_room(encoding: str, clauses: int) -> None:
     needed, room = clauses * BYTES_PER_CLAUSE, memory_limit() // 2
     if needed > room:
         raise InputError(
-            f"the {encoding} model is too large: about {clauses:,} clauses or more, which need "
+            f"the {encoding} model is too large: it could take {clauses:,} clauses and "
             f"{needed / 1e9:,.1f} GB where there is room for {room / 1e9:,.1f} GB; "
             'the tree route (--method tree, or method="tree") builds no model'
         )

@@ -14,7 +14,7 @@ from convex1d.encodings.memory import require_room
 from convex1d.errors import InputError
 from convex1d.problem import Problem
 
-_PAIRS_PER_CLAUSE = 4  # the tables take a quarter of a clause's memory for each ordered pair
+_PAIRS_PER_CLAUSE = 16  # so many entries of the tables take the memory of one clause
 _MOST_WORDS = 46_340  # pairs are numbered in int32
 _CUTS_PER_WORD = 20
 
@@ -83,6 +83,7 @@ class Precedence(Encoding):
                 pair_kernels.join(classes, self.words, inside, outside[start : start + 64])
         pair_kernels.flatten(classes)
         self._number(classes)
+        require_room(self.name, self.formula.variables)  # each costs a solver about one clause
 
     def _number(self, classes: Ints) -> None:
         """Give each class of pairs a variable, and its mirror image the negation."""

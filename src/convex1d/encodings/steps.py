@@ -54,7 +54,7 @@ class Steps(Encoding):
         if self.problem.regime.dense:
             candidates = nested_pairs(neurons[: self.words], self.by_neuron, deadline)
         else:
-            self._require_room(self.words**2 // 2, 0)
+            require_room(self.name, self.words**2 // 2)  # any pair may turn out to be a step
             candidates = combinations(range(self.words), 2)
         ends = () if self.circular else product([self.end], range(self.words))
         # A shared dense formula is small enough as it is, and its proofs then rest on less.
