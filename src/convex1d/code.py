@@ -129,6 +129,7 @@ class Code:
 
     @cached_property
     def count_array(self) -> NDArray[np.int64]:
+        """Internal, as are `by_word`, `by_neuron` and the other array views."""
         counts = np.bincount(self._row_words, self._row_counts).astype(np.int64)
         counts.setflags(write=False)
         return counts
@@ -189,9 +190,11 @@ class Code:
         return Code(columns.transposed(), labels, self.count_array, notation=self.notation)
 
     def submatrix(self, words: Iterable[int], neurons: Iterable[Label]) -> Rows:
+        """Internal. One row for each of these words, on these neurons."""
         return self.by_neuron.take(self.columns_of(neurons)).transposed().take(words)
 
     def columns_of(self, neurons: Iterable[Label]) -> list[int]:
+        """Internal. The index of each label."""
         try:
             return [self._column_of_label[label] for label in neurons]
         except KeyError as error:
@@ -232,6 +235,7 @@ class Code:
         return self.html_table(repr(self)[1:-1], range(len(self)), self.neurons)
 
     def html_table(self, caption: str, words: Sequence[int], neurons: Sequence[Label]) -> str:
+        """Internal. A corner of the submatrix, for a notebook."""
         shown, columns = neurons[: notebook.MOST_ROWS], words[: notebook.MOST_COLUMNS]
         headings = [self.spell(word, brief=True) for word in columns]
         ones = self.submatrix(columns, shown).to_dense().T

@@ -9,11 +9,10 @@ from convex1d.arrays import Ints
 from convex1d.deadline import Deadline
 from convex1d.errors import InputError, VerificationError
 from convex1d.evidence.answers import Claims, check_answer
-from convex1d.evidence.sequences import check_problem
 from convex1d.formats.decoding import naming, read_text
 from convex1d.formats.results import results_document, to_json
 from convex1d.formats.results_reading import read_claims
-from convex1d.problem import Problem
+from convex1d.problem import Problem, check_constraints
 from convex1d.regime import Method
 from convex1d.result import Result
 
@@ -56,7 +55,7 @@ def _checked(claims: Claims, deadline: Deadline) -> Result:
         return solve(problem, Method.SAT, deadline)
 
     try:
-        check_problem(claims.problem)
+        check_constraints(claims.problem)
     except InputError as error:
         raise VerificationError(f"{claims.problem.regime}: {error}") from None
     try:

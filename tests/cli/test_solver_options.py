@@ -13,7 +13,7 @@ from convex1d.cli.typed_words import word_typed
 from convex1d.deadline import NEVER, Deadline
 from convex1d.encodings.encode import ENCODINGS
 from convex1d.errors import OutOfTime
-from convex1d.solvers.search import checked_problem
+from convex1d.problem import checked_problem
 
 DIGITS = c1.Code.from_sets([[], [1], [1, 2]])
 BITS = c1.Code.from_matrix([[0, 0], [1, 0], [1, 1]])

@@ -13,6 +13,7 @@ from convex1d.cli.output import Exit, note, progress, show, show_json, show_tabl
 from convex1d.cli.parallel import parallel_options
 from convex1d.cli.solver_options import ENCODING_NAMES
 from convex1d.errors import InputError
+from convex1d.formats.results import code_document
 from convex1d.formats.writing import to_text, write
 from convex1d.labels import counted
 from convex1d.regime import Method, Status
@@ -134,8 +135,7 @@ def _report_disagreement(found: Disagreement, save: str | None, as_json: bool) -
         note(f"error: {error}")
         path = None
     if as_json:
-        code = found.code
-        details = {"neurons": code.neurons, "words": code.words, "counts": code.counts}
+        details = code_document(found.code)
         where = {"space": found.space, "sensors": found.sensors, "saved": path}
         show_json(
             {"agreed": False, "disagreement": {**details, **where, "opinions": found.opinions}}

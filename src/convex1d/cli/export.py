@@ -17,7 +17,7 @@ from convex1d.encodings.dimacs import dimacs_lines, variable_map
 from convex1d.encodings.encode import encode
 from convex1d.errors import InputError
 from convex1d.formats.files import replacing
-from convex1d.solvers.search import checked_problem
+from convex1d.problem import checked_problem
 
 _BINARY_SUFFIXES = (".pb", ".bin")
 _CP_SUFFIXES = (*_BINARY_SUFFIXES, ".pbtxt", ".textproto")

@@ -1,13 +1,12 @@
 """The options for the SAT and CP routes. Importing this loads no solver."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
-from functools import reduce, wraps
+from dataclasses import dataclass
 from typing import Any
 
 import click
 
-from convex1d.cli.options import Decorator
+from convex1d.cli.options import Decorator, gathered
 from convex1d.cli.output import note
 from convex1d.cli.typed_words import word_typed
 from convex1d.code import Code
@@ -101,20 +100,7 @@ _SEARCH_OPTIONS = (
 )
 
 
-def _gathering(*decorators: Decorator) -> Decorator:
-    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
-        @wraps(command)
-        def with_solving(*args: Any, **options: Any) -> Any:
-            given = {f.name: options.pop(f.name) for f in fields(Solving) if f.name in options}
-            return command(*args, solving=Solving(**given), **options)
-
-        decorated: Callable[..., Any] = with_solving
-        return reduce(lambda inner, option: option(inner), reversed(decorators), decorated)
-
-    return decorate
-
-
-model_options = _gathering(*_MODEL_OPTIONS)
+model_options = gathered("solving", Solving, *_MODEL_OPTIONS)
 """Adds --encoding and the side constraints, and passes them on as one argument, `solving`."""
-solver_options = _gathering(*_MODEL_OPTIONS, *_SEARCH_OPTIONS)
+solver_options = gathered("solving", Solving, *_MODEL_OPTIONS, *_SEARCH_OPTIONS)
 """The same, with --solver and --proof."""

@@ -7,22 +7,11 @@ import numpy as np
 
 from convex1d.arrays import Ints, empty
 from convex1d.constraints import Adjacent, AtEnd, AtLeast, AtMost, Constraint, NotAdjacent
-from convex1d.errors import InputError, VerificationError
+from convex1d.errors import VerificationError
 from convex1d.evidence.sequence_walk import SequenceWalk
 from convex1d.problem import Problem
 from convex1d.regime import Copies
 from convex1d.result import Realization
-
-
-def check_problem(problem: Problem) -> None:
-    """Refuse side constraints that make no sense for the code or the space."""
-    for constraint in problem.constraints:
-        if not isinstance(constraint, Constraint):
-            raise InputError(f"{constraint!r} is not a side constraint")
-        if isinstance(constraint, AtEnd) and problem.regime.circular:
-            raise InputError("a circle has no ends: a word can be at an end of the line only")
-        for word in constraint.words:
-            problem.code.index(word)
 
 
 def check_sequence(problem: Problem, sequence: Ints) -> Realization:

@@ -114,7 +114,7 @@ def fit(
             raise InputError(f"{name} must be a whole number from {least} up, not {value!r}")
     binned = binning.as_recording(recording, bin_size, threshold)
     counts = binned.counts[binned.observed]
-    active = counts.any(axis=0)
+    active = np.asarray(counts.any(axis=0))
     counts = counts[:, active]
     _check_size(len(counts), counts.shape[1], compare)
     data = activity.prepare(counts)

@@ -16,7 +16,8 @@ from convex1d.noisy.repairs.dropping import DroppingNeurons, DroppingWords
 from convex1d.noisy.repairs.flipping import Flipping
 from convex1d.noisy.repairs.prices import FlipCosts
 from convex1d.noisy.repairs.search import Kind, Search
-from convex1d.regime import Regime, Sensors, Space
+from convex1d.problem import checked_problem
+from convex1d.regime import Sensors
 from convex1d.result import Result
 from convex1d.solvers.realize import realize
 
@@ -90,11 +91,10 @@ def repair(
     At the time limit, and on Ctrl-C, the best repair so far is returned. `progress` is called with
     the cost and the lower bound whenever either improves, perhaps from another thread.
     """
-    if not isinstance(code, Code):
-        raise InputError(f"repair needs a Code, not {type(code).__name__}: see Code.from_matrix")
+    regime = checked_problem(code, space, sensors).regime
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"the seed must be a whole number, 0 or more, not {seed!r}")
-    by, regime, deadline = By(by), Regime(Space(space), Sensors(sensors)), Deadline(time_limit)
+    by, deadline = By(by), Deadline(time_limit)
     costs = FlipCosts.checked(cost_0_to_1, cost_1_to_0)
     if by is not By.FLIP and costs != (1, 1):
         raise InputError(f"the costs of 0→1 and 1→0 apply to flip, not to {by}")

@@ -85,7 +85,7 @@ class PCTree:
         return pq_view.from_preorder(shape[:size].tolist(), self._leaves)
 
     def whole_tree(self) -> PQNode:
-        """The view with every leaf. On the circle, the root's children form a ring."""
+        """Internal. The view with every leaf. On the circle, the root's children form a ring."""
         root = self.pq_tree()
         if self._space is Space.LINE:
             return root

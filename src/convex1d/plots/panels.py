@@ -49,7 +49,7 @@ def panels_of(thing: object, code: Code | None = None) -> dict[str, Panel]:
             recording = _panel(draw_recording, thing, size)
             position = _panel(draw_position, thing, (11, 2.5))
             return {"recording": recording, "position": position, **panels_of(thing.result)}
-    raise InputError(f"there is no picture of a {type(thing).__name__}")
+    raise InputError(f"there is no picture of {thing!r:.40}")
 
 
 def _panel(draw: Callable[[Axes, Any], None], thing: object, inches: tuple[float, float]) -> Panel:

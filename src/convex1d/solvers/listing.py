@@ -9,11 +9,12 @@ from convex1d.deadline import Deadline
 from convex1d.encodings.base import Encoding, Use
 from convex1d.encodings.encode import encode
 from convex1d.errors import OutOfTime
+from convex1d.problem import checked_problem
 from convex1d.regime import Method
 from convex1d.result import Result
 from convex1d.solvers.backend import Backend
 from convex1d.solvers.realize import result_of
-from convex1d.solvers.search import backend_of, checked_problem, next_solution
+from convex1d.solvers.search import backend_of, next_solution
 
 
 def realizations(

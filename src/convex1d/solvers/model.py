@@ -19,13 +19,13 @@ from convex1d.encodings.precedence import Precedence
 from convex1d.encodings.slots import Slots
 from convex1d.encodings.steps import Steps
 from convex1d.errors import InputError, OutOfTime
-from convex1d.evidence.sequences import check_problem
 from convex1d.labels import Label
+from convex1d.problem import check_constraints, checked_problem
 from convex1d.regime import Method
 from convex1d.result import Result
 from convex1d.solvers.own_clauses import ClauseReasons
 from convex1d.solvers.realize import result_of
-from convex1d.solvers.search import backend_of, checked_problem, next_solution
+from convex1d.solvers.search import backend_of, next_solution
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel
@@ -63,7 +63,7 @@ class Model:
     def at_end(self, word: Iterable[Label]) -> int:
         """The word is first or last on the line."""
         constraint = AtEnd(word)
-        check_problem(self._problem._replace(constraints=(constraint,)))
+        check_constraints(self._problem._replace(constraints=(constraint,)))
         return self._encoded.at_end(*self._indices(*constraint.words))
 
     def visits(self, word: Iterable[Label], times: int) -> int:

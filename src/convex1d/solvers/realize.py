@@ -1,16 +1,15 @@
 """The one entry point to every route."""
 
 from collections.abc import Iterable
-from functools import cache
 
 from convex1d.arrays import Ints
 from convex1d.code import Code
 from convex1d.constraints import Constraint
 from convex1d.deadline import Deadline
 from convex1d.errors import InputError, OutOfTime
-from convex1d.evidence.sequences import check_problem, check_sequence
-from convex1d.problem import Problem
-from convex1d.regime import Copies, Method, Regime, Sensors, Space
+from convex1d.evidence.sequences import check_sequence
+from convex1d.problem import Problem, checked_problem
+from convex1d.regime import Method
 from convex1d.result import Result
 from convex1d.solvers import tree
 from convex1d.solvers.reasons import LazyReasons
@@ -42,11 +41,8 @@ def realize(
 
     Every yes has passed the verifier.
     """
-    if not isinstance(code, Code):
-        raise InputError(f"realize takes a Code, not a {type(code).__name__}: see Code.from_sets")
-    regime, route, wanted = _choices(space, sensors, method, copies)
-    problem = Problem(code, regime, wanted, tuple(constraints))
-    check_problem(problem)
+    problem = checked_problem(code, space, sensors, copies, constraints)
+    route = Method(method)
     deadline = Deadline(time_limit)
     if route is Method.TREE and problem.constraints:
         route = Method.SAT
@@ -71,8 +67,3 @@ def result_of(
     if sequence is None:
         return Result(problem, method, reasons=LazyReasons(problem, method, time_limit))
     return Result(problem, method, check_sequence(problem, sequence))
-
-
-@cache  # sweeps ask the same question of millions of small codes
-def _choices(space: str, sensors: str, method: str, copies: str) -> tuple[Regime, Method, Copies]:
-    return Regime(Space(space), Sensors(sensors)), Method(method), Copies(copies)

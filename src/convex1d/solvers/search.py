@@ -1,19 +1,15 @@
 """Solves a problem with a SAT or CP solver."""
 
-from collections.abc import Iterable
 from contextlib import closing
 
 from convex1d.arrays import Ints
-from convex1d.code import Code
-from convex1d.constraints import Constraint
 from convex1d.deadline import Deadline
 from convex1d.encodings.base import Encoding, Use
 from convex1d.encodings.encode import encode
 from convex1d.encodings.formula import Values
 from convex1d.errors import InputError
-from convex1d.evidence.sequences import check_problem
 from convex1d.problem import Problem
-from convex1d.regime import Copies, Method, Regime, Sensors, Space
+from convex1d.regime import Method
 from convex1d.solvers.backend import Backend
 
 
@@ -33,17 +29,6 @@ def solve(
     with closing(kind(encoded.formula, encoded.costs, solver)) as backend:
         values = next_solution(encoded, backend)
     return None if values is None else encoded.sequence(encoded.tour(values))
-
-
-def checked_problem(
-    code: Code, space: str, sensors: str, copies: str, constraints: Iterable[Constraint]
-) -> Problem:
-    if not isinstance(code, Code):
-        raise InputError(f"a Code is needed, not a {type(code).__name__}: see Code.from_sets")
-    regime = Regime(Space(space), Sensors(sensors))
-    problem = Problem(code, regime, Copies(copies), tuple(constraints))
-    check_problem(problem)
-    return problem
 
 
 def backend_of(method: str, solver: str | None) -> type[Backend]:

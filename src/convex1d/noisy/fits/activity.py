@@ -50,7 +50,8 @@ def sample(counts: Floats, most: int) -> Floats:
     if len(counts) <= most:
         return counts
     chosen = np.linspace(0, len(counts) // BLOCK - 1, most // BLOCK).astype(int)
-    return counts[(chosen[:, None] * BLOCK + np.arange(BLOCK)).ravel()]
+    sampled: Floats = counts[(chosen[:, None] * BLOCK + np.arange(BLOCK)).ravel()]
+    return sampled
 
 
 def halves(bins: int) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:

@@ -91,7 +91,7 @@ def _score(gains: Floats) -> Score:
 
 def _shifted(counts: Floats, rng: np.random.Generator) -> Floats:
     """Each neuron keeps its own rhythm, and loses its timing relative to the others."""
-    shifts = rng.integers(len(counts), size=counts.shape[1])
+    shifts = rng.integers(len(counts), size=len(counts.T))
     return np.column_stack([np.roll(*pair) for pair in zip(counts.T, shifts, strict=True)])
 
 

@@ -32,7 +32,7 @@ class States(NamedTuple):
 def learn_states(counts: Floats, spread: float, rng: np.random.Generator) -> States:
     """Start from clusters of the counts, smoothed over `spread` bins."""
     posterior = _clusters(_patterns(smoothed(busiest(counts, _MOST_NEURONS), spread)), rng)
-    moves = posterior[:-1].T @ posterior[1:]
+    moves: Floats = posterior[:-1].T @ posterior[1:]
     rates = tuning.mean_rates(counts.T @ posterior, posterior.sum(axis=0)).rates
     for _ in range(_LEARNING_ROUNDS):
         transition = moves + moves.T + _UNSEEN_MOVES
@@ -75,6 +75,6 @@ def _clusters(points: Floats, rng: np.random.Generator) -> Floats:
     centres = rng.choice(points, min(_STATES, len(points)), replace=False)
     for _ in range(_CLUSTERING_ROUNDS):
         nearest = (points @ centres.T - (centres**2).sum(axis=1) / 2).argmax(axis=1)
-        members = np.eye(len(centres), dtype=np.float32)[nearest]
+        members: Floats = np.eye(len(centres), dtype=np.float32)[nearest]
         centres = members.T @ points / np.maximum(members.sum(axis=0), 1)[:, None]
     return members

@@ -36,7 +36,7 @@ def searching_orders(
             search.offer(plan_of(orders[0]))
             continue
         hopeful = orders[costs < search.best.cost]
-        orders = _extended(hopeful, words[orders.shape[1]], search.regime.circular)
+        orders = _extended(hopeful, words.item(orders.shape[1]), search.regime.circular)
         costs = costs_of(orders)
         ranks = np.argsort(costs, kind="stable")
         for at in reversed(range(0, len(ranks), batch)):

@@ -75,6 +75,6 @@ class Lanes(NamedTuple):
         if self.circular:
             plain, complement = np.split(self.bases - best, 2)
             runs = np.where(plain <= complement, runs[:, : self.neurons], ~runs[:, self.neurons :])
-        matrix = np.empty_like(runs)
+        matrix: Bits = np.empty_like(runs)
         matrix[order] = runs
         return matrix

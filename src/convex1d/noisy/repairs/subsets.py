@@ -70,10 +70,11 @@ def exchanging(search: Search, weights: Costs, passes: Test, ones: int) -> Turns
         return list(chosen[np.argsort(-jittered)].tolist())
 
     plan = np.zeros(len(weights), bool)
-    forced, extras = [], heavy_first(~plan)
+    forced: list[int] = []
+    extras = heavy_first(~plan)
     while True:
         other = offer_grown(search, forced, extras, passes)
-        refused = max(1, np.count_nonzero(~other))
+        refused = max(1, int(np.count_nonzero(~other)))
         tests = 2 * refused * np.log2(1 + len(other) / refused)
         yield tests * (_SECONDS_A_TEST + _SECONDS_A_ONE * ones * other.mean())
         plan = max(other, plan, search.best.plan, key=lambda kept: int(weights[kept].sum()))
