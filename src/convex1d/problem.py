@@ -30,7 +30,10 @@ def checked_problem(
 ) -> Problem:
     """The problem that a caller's arguments describe."""
     if not isinstance(code, Code):
-        raise InputError(f"a Code is needed, not {code!r:.40}: see Code.parse and Code.from_sets")
+        raise InputError(
+            f"a Code is needed, not {type(code).__name__}: "
+            "see Code.from_matrix, Code.from_sets and Code.parse"
+        )
     problem = Problem(code, *_choices(space, sensors, copies), tuple(constraints))
     check_constraints(problem)
     return problem

@@ -256,7 +256,7 @@ def test_bad_options_are_refused(options, message):
 
 
 def test_a_matrix_is_not_taken_for_a_code():
-    with pytest.raises(c1.InputError, match="needs a Code, not ndarray"):
+    with pytest.raises(c1.InputError, match=r"a Code is needed, not \w+: see Code.from_matrix"):
         c1.repair(np.eye(3), by="flip")
 
 

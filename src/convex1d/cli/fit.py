@@ -58,7 +58,6 @@ def command(
     positions: str | None,
     compare: bool,
     controls: int | None,
-    threshold: float | None,
     seed: int,
     plot: str | None,
     as_json: bool,
@@ -76,7 +75,7 @@ def command(
     """
     if positions is not None:
         _check_output(Path(positions), Path(source))
-    recording = _load(source, reading, bin_size, threshold)
+    recording = _load(source, reading, bin_size)
     with progress("fitting") as report:
         found = fit(
             recording,
@@ -106,9 +105,8 @@ def _check_output(target: Path, source: Path) -> None:
         raise InputError(f"{target}: the positions would replace the recording")
 
 
-def _load(
-    source: str, reading: Reading, bin_size: float | None, threshold: float | None
-) -> Recording:
+def _load(source: str, reading: Reading, bin_size: float | None) -> Recording:
+    threshold = reading.threshold
     with noting_guesses():
         data = read_recording(source, reading)
     with naming(source):
