@@ -132,13 +132,15 @@ def test_a_terminal_without_utf8():
     assert (done.returncode, b"#" in done.stdout, b"inf" in done.stdout) == (0, True, True)
 
 
-def test_a_pipe_that_closes_early():
-    command = [*COMMAND, "orders", "{1, 2, 3, 4, 5, 6, 7, 8, 9}", "--list"]
+def test_a_pipe_that_closes_early_costs_no_file(tmp_path):
+    picture = tmp_path / "tree.svg"
+    command = [*COMMAND, "orders", "{1, 2, 3, 4, 5, 6, 7, 8, 9}", "--list", "--plot", picture]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.readline()
         process.stdout.close()
-        assert len(process.stderr.readlines()) == 1  # only what was read
+        assert b"Error" not in process.stderr.read()
         assert process.wait() == 141
+    assert picture.exists()
 
 
 def test_solving_loads_no_heavy_library():

@@ -20,7 +20,7 @@ from convex1d.research.minimal import minimal_obstructions
 from convex1d.research.sweeps import Parallel
 
 
-@click.command("census")
+@click.command("census", short_help="Count the realizable codes on K neurons.")
 @click.argument("neurons", metavar="K", type=click.IntRange(min=0))
 @options.space()
 @options.sensors()

@@ -23,7 +23,7 @@ _BINARY_SUFFIXES = (".pb", ".bin")
 _CP_SUFFIXES = (*_BINARY_SUFFIXES, ".pbtxt", ".textproto")
 
 
-@click.command("export")
+@click.command("export", short_help="Write the problem as DIMACS CNF, or for CP-SAT.")
 @click.argument("file")
 @options.space("line")
 @options.sensors("sparse")

@@ -1,6 +1,7 @@
 """`convex1d fit`: fields and positions from a recording."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import click
@@ -8,7 +9,7 @@ import numpy as np
 
 from convex1d.cli import options
 from convex1d.cli.inputs import Reading, file_options, noting_guesses
-from convex1d.cli.output import note, progress, show, show_json, show_table
+from convex1d.cli.output import followed_by, note, progress, show, show_json, show_table
 from convex1d.errors import InputError
 from convex1d.fields import Field
 from convex1d.formats.decoding import naming
@@ -87,12 +88,11 @@ def command(
         )
     if positions is not None:
         write_positions(positions, found.times, found.positions)
-    if as_json:
-        show_json({**_document(found), "seed": seed})
-    else:
-        _show(found)
-    if plot:
-        save_picture([found], plot)
+    with followed_by(partial(save_picture, [found], plot)):
+        if as_json:
+            show_json({**_document(found), "seed": seed})
+        else:
+            _show(found)
     if found.comparison is None:
         note(f"note: any recording gets a fit; --compare tests whether this one is a {space}")
 

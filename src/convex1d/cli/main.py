@@ -78,7 +78,7 @@ def convex1d() -> None:
     """
 
 
-def main() -> None:
+def run() -> None:
     prepare_streams()
     gc.set_threshold(100_000)  # large answers are millions of small objects, none of them garbage
     convex1d(prog_name="convex1d")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -10,7 +11,7 @@ import click
 from convex1d.cli import options
 from convex1d.cli.drawing import WIDTH, obstruction_lines
 from convex1d.cli.inputs import Reading, load_code, reading_options
-from convex1d.cli.output import show, show_json
+from convex1d.cli.output import followed_by, show, show_json
 from convex1d.cli.questions import SECONDS_TO_SHRINK
 from convex1d.code import Code
 from convex1d.errors import InputError
@@ -26,7 +27,7 @@ _MOST_DIGITS = 4000  # Python's JSON reader refuses whole numbers much longer th
 _MOST_LISTED_IN_JSON = 10**8
 
 
-@click.command("orders")
+@click.command("orders", short_help="Show, count or list the valid orders of the words.")
 @click.argument("source", metavar="FILE")
 @options.space("line")
 @click.option("--list", "listing", is_flag=True, help="List the orders, one a line.")
@@ -58,14 +59,13 @@ def command(
     if listing or limit is not None:
         orders = islice(tree.orders(), limit) if tree else ()
     reason = None if tree else realize(code, space).shrinking_within(SECONDS_TO_SHRINK)
-    if as_json:
-        show_json({**code_document(code), "space": space, **_document(tree, orders, limit)})
-    elif tree is not None:
-        _show(tree, code, orders)
-    elif reason is not None and reason.obstruction is not None:
-        show("\n".join(["0 orders", *obstruction_lines(reason.obstruction)]))
-    if plot:
-        save_picture([reason or tree], plot, code=code)
+    with followed_by(partial(save_picture, [reason or tree], plot, code)):
+        if as_json:
+            show_json({**code_document(code), "space": space, **_document(tree, orders, limit)})
+        elif tree is not None:
+            _show(tree, code, orders)
+        elif reason is not None and reason.obstruction is not None:
+            show("\n".join(["0 orders", *obstruction_lines(reason.obstruction)]))
 
 
 def _show(tree: PCTree, code: Code, orders: Iterable[list[int]] | None) -> None:

@@ -59,6 +59,18 @@ def show_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 
 
 @contextmanager
+def followed_by(write_files: Callable[[], None]) -> Iterator[None]:
+    """Print first, so that a bad path costs no answer; a pipe that closes costs no file either."""
+    try:
+        yield
+        sys.stdout.flush()
+    except BrokenPipeError:
+        write_files()
+        raise
+    write_files()
+
+
+@contextmanager
 def progress(description: str) -> Iterator[Callable[[float, float | None], None]]:
     """A bar on stderr if that is a terminal. Yields a function of (done, total)."""
     from rich.console import Console

@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import click
@@ -13,7 +14,7 @@ import click
 from convex1d.cli import options
 from convex1d.cli.drawing import obstruction_lines, show_realization
 from convex1d.cli.inputs import Reading, load_code, reading_options
-from convex1d.cli.output import Exit, note, show, show_json, show_table
+from convex1d.cli.output import Exit, followed_by, note, show, show_json, show_table
 from convex1d.code import Code
 from convex1d.formats.results import code_document, results_document
 from convex1d.formats.writing import write
@@ -68,23 +69,26 @@ def command(
     code = load_code(source, reading)
     with _noting_progress() as progress:
         found = repair(code, progress=progress, **asked)
-    if as_json:
-        show_json(_document(found, asked["space"], asked["sensors"]))
-    else:
-        _show(found)
-    if output is not None:
-        if found.code is None:
-            note(f"{output} is not written: there is no repaired code")
+    with followed_by(partial(_write_files, found, output, plot)):
+        if as_json:
+            show_json(_document(found, asked["space"], asked["sensors"]))
         else:
-            write(found.code, output)
-    if plot:
-        save_picture([found], plot)
+            _show(found)
     if found.interrupted:
         note("interrupted: this is the best repair so far")
         raise click.exceptions.Exit(Exit.INTERRUPTED)
     if found.possible and not found.optimal:
         note("stopped before a proof: this is the best repair so far")
         raise click.exceptions.Exit(Exit.OUT_OF_TIME)
+
+
+def _write_files(found: Repair, output: str | None, plot: str | None) -> None:
+    if output is not None:
+        if found.code is None:
+            note(f"{output} is not written: there is no repaired code")
+        else:
+            write(found.code, output)
+    save_picture([found], plot)
 
 
 @contextmanager

@@ -1,13 +1,14 @@
 """`convex1d solve`."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import click
 
 from convex1d.cli import options
 from convex1d.cli.drawing import obstruction_lines, show_realization, wrapped
 from convex1d.cli.inputs import Reading, load_code, reading_options
-from convex1d.cli.output import Exit, note, show, show_json, show_table
+from convex1d.cli.output import Exit, followed_by, note, show, show_json, show_table
 from convex1d.cli.parallel import parallel_options
 from convex1d.cli.questions import Questions
 from convex1d.cli.solver_options import Solving, solver_options
@@ -16,12 +17,13 @@ from convex1d.errors import InputError
 from convex1d.fields import Ends
 from convex1d.formats.results import results_document
 from convex1d.labels import listed
+from convex1d.plots.saving import save_picture
 from convex1d.regime import Method, Status
 from convex1d.research.sweeps import Parallel
 from convex1d.result import Result
 
 
-@click.command("solve")
+@click.command("solve", short_help="Build place fields for a code, or say why there are none.")
 @click.argument("sources", metavar="FILE...", nargs=-1, required=True)
 @options.space()
 @options.sensors()
@@ -70,17 +72,20 @@ def command(
         code = load_code(sources[0], reading)
         deadline = Deadline(time_limit)
         results = questions.answers(code, deadline)
-        _report(results, questions, as_json)
-        if plot:
-            from convex1d.plots.saving import save_picture
-
-            save_picture(results, plot)
-        for result in results if solving.proof else ():
-            if result.status is Status.UNREALIZABLE:
-                solving.write_proof(result.problem, deadline)
+        with followed_by(partial(_write_files, results, plot, solving, deadline)):
+            _report(results, questions, as_json)
         statuses = [result.status for result in results]
     if Status.UNKNOWN in statuses:
         raise click.exceptions.Exit(Exit.OUT_OF_TIME)
+
+
+def _write_files(
+    results: Sequence[Result], plot: str | None, solving: Solving, deadline: Deadline
+) -> None:
+    save_picture(results, plot)
+    for result in results if solving.proof else ():
+        if result.status is Status.UNREALIZABLE:
+            solving.write_proof(result.problem, deadline)
 
 
 def _report(results: Sequence[Result], questions: Questions, as_json: bool) -> None:

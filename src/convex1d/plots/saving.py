@@ -25,15 +25,23 @@ def check_target(path: str) -> None:
             import matplotlib  # noqa: F401
 
 
-def save_picture(things: Sequence[object], path: str, code: Code | None = None) -> None:
-    """One file with the pictures of all the things, each below the last."""
-    if Path(path).suffix.lower() == ".tex":
-        results = [getattr(thing, "result", thing) for thing in things]
-        drawings = [tikz(r) for r in results if isinstance(r, Result) and r.sequence is not None]
-        if not drawings:
-            raise InputError(f"{path}: TikZ is for fields, and this answer has none")
-        return write_text(path, "\n".join(drawings))
+def save_picture(things: Sequence[object], path: str | None, code: Code | None = None) -> None:
+    """One file with the pictures of all the things, each below the last; nothing for no path."""
+    if path is not None and Path(path).suffix.lower() == ".tex":
+        _save_tikz(things, path)
+    elif path is not None:
+        _save_figure(things, path, code)
 
+
+def _save_tikz(things: Sequence[object], path: str) -> None:
+    results = [getattr(thing, "result", thing) for thing in things]  # of a repair or a fit
+    drawings = [tikz(r) for r in results if isinstance(r, Result) and r.sequence is not None]
+    if not drawings:
+        raise InputError(f"{path}: TikZ is for fields, and this answer has none")
+    write_text(path, "\n".join(drawings))
+
+
+def _save_figure(things: Sequence[object], path: str, code: Code | None) -> None:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
@@ -57,4 +65,3 @@ def save_picture(things: Sequence[object], path: str, code: Code | None = None) 
         top -= extent.height + 0.25 / height
     with replacing(path) as scratch, rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}):
         figure.savefig(scratch, format=Path(path).suffix[1:], dpi=150, bbox_inches="tight")
-    return None
