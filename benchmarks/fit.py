@@ -15,9 +15,9 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from simulation import Scene, order_error
 
 import convex1d as c1
-from convex1d.noisy.fits.simulation import Scene, order_error
 
 SHAPES = {"circle": "ring", "line": "line", "independent": "neither", "plane": "neither"}
 # The defaults were chosen on the seeds below this one.

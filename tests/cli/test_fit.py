@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
+from simulation import Scene, order_error
 
 from convex1d import bin_spikes
-from convex1d.noisy.fits.simulation import Scene, order_error
 
 TRUTH = Scene(neurons=12, duration=150, speed=0.2, width=0.25, untuned=1).record()
 

@@ -5,13 +5,13 @@ import math
 
 import numpy as np
 import pytest
+from simulation import order_error
 
 from convex1d.noisy.fits import activity, arcs, layouts, tuning
 from convex1d.noisy.fits.chain import infer
 from convex1d.noisy.fits.grid import CELLS, CENTRES, blur
 from convex1d.noisy.fits.model import Model, mean_positions
 from convex1d.noisy.fits.peak_kernels import keep_one_peak
-from convex1d.noisy.fits.simulation import order_error
 from convex1d.regime import Space
 
 

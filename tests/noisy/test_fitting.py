@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from simulation import Scene, order_error
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from convex1d import Field, InputError, bin_spikes, code_from_fields, fit
-from convex1d.noisy.fits.simulation import Scene, order_error
 
 SMALL = Scene(neurons=16, duration=200, speed=0.15)
 

@@ -2,8 +2,6 @@
 
 from convex1d.deadline import NEVER, Deadline
 from convex1d.encodings.base import Encoding, Use
-from convex1d.encodings.cnf import to_cnf
-from convex1d.encodings.formula import Formula
 from convex1d.encodings.precedence import Precedence, suits
 from convex1d.encodings.slots import Slots
 from convex1d.encodings.steps import Steps
@@ -26,8 +24,3 @@ def encoding_named(name: str) -> type[Encoding]:
     if not isinstance(name, str) or name not in ENCODINGS:
         raise InputError(f"encoding must be one of {', '.join(ENCODINGS)}, not {name!r}")
     return ENCODINGS[name]
-
-
-def complete_cnf(problem: Problem, name: str | None = None, deadline: Deadline = NEVER) -> Formula:
-    """Clauses, in `.clauses()`, that are satisfiable exactly when the problem is realizable."""
-    return to_cnf(encode(problem, Use.SHARE, name, deadline).completed())

@@ -16,7 +16,7 @@ import numpy as np
 
 from convex1d.errors import InputError
 from convex1d.extras import needing_extra
-from convex1d.formats.decoding import Source, read_bytes
+from convex1d.formats.decoding import Source
 from convex1d.notation.pieces import check_bytes
 from convex1d.notation.typed import MOST_NEURONS
 
@@ -37,19 +37,6 @@ _REFUSED = {
 def suffix_of(path: Source) -> str:
     """The suffix in lower case, looking through a final .gz."""
     return Path(str(path).lower().removesuffix(".gz")).suffix
-
-
-def is_array_file(path: Source) -> bool:
-    """Whether the name is that of a .npy, .npz, .mat or Matrix Market file."""
-    return suffix_of(path) in (".npy", ".npz", ".mat", ".mtx")
-
-
-def load_array(path: Source, *, name: str | None = None) -> Any:
-    """The file's numpy array or scipy.sparse matrix. `name` picks one of several."""
-    found = array_in(read_bytes(path), suffix_of(path), name)
-    if found is None:
-        raise InputError("this is not a .npy, .npz, .mat or Matrix Market file")
-    return found[0]
 
 
 def array_in(data: bytes, suffix: str, name: str | None) -> tuple[Any, str] | None:
