@@ -17,6 +17,7 @@ from oracle import (
 )
 
 import convex1d as c1
+from convex1d.rows import Rows
 
 every_regime = pytest.mark.parametrize(("space", "sensors"), REGIMES)
 
@@ -122,6 +123,20 @@ def test_rows_added_in_several_batches(space, sensors):
     words = (2 * firsts < places) & (places < 2 * firsts + 802)
     code = c1.Code.from_matrix(np.random.default_rng(0).permutation(np.tile(words, 2)))
     assert c1.realize(code, space, sensors).status == "realizable"
+
+
+@pytest.mark.large
+def test_rows_reordered_for_the_cache_keep_their_numbers():
+    size = 300_000
+    words = np.random.default_rng(0).permutation(size)
+    members = words[np.arange(size - 4)[:, None] + np.arange(5)].ravel()
+    starts = np.append(np.arange(0, len(members) + 1, 5), len(members))  # the last is silent
+    code = c1.Code(Rows.from_arrays(starts, members, size).transposed())
+    assert c1.realize(code).sequence in (words.tolist(), words[::-1].tolist())
+
+    members[5 * 1000] = words[5000]
+    code = c1.Code(Rows.from_arrays(starts, members, size).transposed())
+    assert 1001 in c1.realize(code, time_limit=60).obstruction.neurons
 
 
 def test_out_of_time_is_unknown():

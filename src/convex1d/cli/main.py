@@ -1,6 +1,5 @@
 """The `convex1d` command: finds the subcommand, and turns every failure into a message."""
 
-import gc
 import os
 import sys
 from importlib import import_module
@@ -80,5 +79,4 @@ def convex1d() -> None:
 
 def run() -> None:
     prepare_streams()
-    gc.set_threshold(100_000)  # large answers are millions of small objects, none of them garbage
     convex1d(prog_name="convex1d")

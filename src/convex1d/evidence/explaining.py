@@ -89,7 +89,8 @@ class _DenseExplainer:
     def explain(self, failure: MissingMeet | FailedStep | TooFewCopies) -> Obstruction:
         match failure:
             case MissingMeet(order, gap):
-                meet = np.intersect1d(self.by_word[order[gap - 1]], self.by_word[order[gap]])
+                before, after = self.by_word[order[gap - 1]], self.by_word[order[gap]]
+                meet = np.intersect1d(before, after, assume_unique=True)
                 pair = self._neighbours(order, gap)
                 return MissingWord(neighbours=pair, missing=self._word(meet), **self._common(order))
             case FailedStep(mixed=True):

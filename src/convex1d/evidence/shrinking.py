@@ -93,12 +93,12 @@ def _suspects(failure: Failure | TooFewCopies, by_word: Rows) -> Ints:
         case RefusedRow(row):
             return np.array([row], np.int32)
         case MissingMeet(order, gap):
-            return np.setxor1d(by_word[order[gap - 1]], by_word[order[gap]])
+            return np.setxor1d(by_word[order[gap - 1]], by_word[order[gap]], assume_unique=True)
         case FailedStep():
             return failure.neurons
         case TooFewCopies(word, sequence):
             before = sequence[np.flatnonzero(sequence == word)[-1] - 1]
-            return np.setxor1d(by_word[before], by_word[word])
+            return np.setxor1d(by_word[before], by_word[word], assume_unique=True)
 
 
 def _neighbourhoods(problem: Problem, seeds: Ints, deadline: Deadline) -> Iterator[Ints]:
@@ -121,6 +121,7 @@ def _neighbourhoods(problem: Problem, seeds: Ints, deadline: Deadline) -> Iterat
 
 
 def _newly_marked(items: Ints, marks: NDArray[np.bool_]) -> Ints:
-    new = np.unique(items[~marks[items]])
+    new = np.sort(items[~marks[items]])
+    new = new[np.diff(new, prepend=-1) > 0]  # np.unique would import numpy.ma, and slow a start
     marks[new] = True
     return new

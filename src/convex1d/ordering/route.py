@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from convex1d.arrays import Ints, empty
 from convex1d.deadline import Deadline
@@ -15,11 +16,12 @@ from convex1d.regime import Regime
 from convex1d.rows import Rows
 
 _ONES_BETWEEN_CHECKS = 2**20
+_LEAVES_IN_CACHE = 2**18
 _NO_SHAPE = empty(0)
 
 
 class RefusedRow(NamedTuple):
-    """No order keeps this row and those before it consecutive."""
+    """No order keeps this row consecutive together with those that were added before it."""
 
     row: int
 
@@ -88,8 +90,21 @@ def arrange(rows: Rows, regime: Regime, deadline: Deadline) -> Ints | Failure:
 
 def _valid_order(rows: Rows, circular: bool, deadline: Deadline) -> Ints | RefusedRow:
     tree = new_tree(rows.width, circular)
-    added = add_rows(tree, rows, deadline)
-    return RefusedRow(added) if added < len(rows) else current_order(tree, rows.width)
+    turns = _turns_for_locality(rows)
+    added = add_rows(tree, rows if turns is None else rows.take(turns), deadline)
+    if added == len(rows):
+        return current_order(tree, rows.width)
+    return RefusedRow(added if turns is None else int(turns[added]))
+
+
+def _turns_for_locality(rows: Rows) -> NDArray[np.intp] | None:
+    """Rows with the same least column overlap, so taken in turn they find their leaves in the cache.
+
+    The sort pays only where the tree outgrows the cache and each leaf is in several rows.
+    """
+    if rows.width < _LEAVES_IN_CACHE or len(rows.members) < 4 * rows.width:
+        return None
+    return np.argsort(rows.members.take(rows.starts[:-1], mode="clip"))
 
 
 def _dense_line(order: Ints, rows: Rows, firsts: Ints) -> Ints | MissingMeet:
