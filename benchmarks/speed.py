@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import timeit
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -87,8 +88,9 @@ def compare(family, size, driver, path):
 def small_inputs():
     code = c1.Code.parse("{∅, 1, 12, 123, 23, 3, 34, 345, 45, 5}")
     for regime in REGIMES:
-        calls = timeit.repeat(lambda r=regime: c1.realize(code, *r, copies="fewest"), number=2000)
-        print(f"10 words, {regime}: {min(calls) / 2000 * 1e6:.1f} µs a call")
+        call = partial(c1.realize, code, *regime, copies="fewest")
+        calls = timeit.repeat(call, number=500, repeat=100)
+        print(f"10 words, {regime}: {min(calls) / 500 * 1e6:.1f} µs a call")
     command = [Path(sys.executable).with_name("convex1d"), "solve"]
     for name in ("paper-six-words.txt", "nowhere.txt"):
         whole = [*command, HERE.parent / "instances" / name]
