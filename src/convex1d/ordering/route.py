@@ -98,7 +98,7 @@ def _valid_order(rows: Rows, circular: bool, deadline: Deadline) -> Ints | Refus
 
 
 def _turns_for_locality(rows: Rows) -> NDArray[np.intp] | None:
-    """Rows with the same least column overlap, so taken in turn they find their leaves in the cache.
+    """Rows with the same least column overlap: added in turn, they find their leaves in the cache.
 
     The sort pays only where the tree outgrows the cache and each leaf is in several rows.
     """
