@@ -199,7 +199,9 @@ def test_no_addition_helps_a_code_that_is_not_sparse():
 @pytest.mark.parametrize("seconds", [0, 0.1])
 def test_the_time_limit_leaves_a_repair_and_a_bound(regime, by, seconds):
     found = repaired(noise(70, 70), by, regime, time_limit=seconds)
-    assert 0 < found.lower_bound < found.cost
+    assert 0 < found.lower_bound <= found.cost
+    assert found.optimal == (found.lower_bound == found.cost)
+    assert seconds or not found.optimal  # given any time, a fast machine may finish the proof
     assert not found.interrupted
 
 
