@@ -37,6 +37,9 @@ KINDS = {
     "independent cells": ("neither", ["independent"]),
     "few cells": (None, ["circle", "line", "track", "plane"]),
     "short sessions": (None, ["circle", "line", "track", "plane"]),
+    "tracks with rest at the ends": ("ring", ["track"]),
+    "tracks with the turns cut out": ("ring", ["track"]),
+    "rings with a part cut out": ("line", ["circle"]),
 }
 TURN = 2 * np.pi
 # The right verdict, and how to read the file.
@@ -106,6 +109,8 @@ def recording_of_kind(kind, seed):
         scene = replace(scene, both_ways=0)
     if kind == "long rests":
         scene = replace(scene, rest=rng.uniform(0.3, 0.6))
+    elif kind == "tracks with rest at the ends":
+        scene = replace(scene, rest=rng.uniform(0.3, 0.7), rests_at_ends=True)
     elif kind == "drifting rates" or (kind == "independent cells" and seed % 2):
         scene = replace(scene, drift=rng.uniform(0.7, 2))
     elif kind == "rings seldom closed":
@@ -115,13 +120,18 @@ def recording_of_kind(kind, seed):
     elif kind == "short sessions":
         scene, bin_size = replace(scene, duration=rng.uniform(50, 120)), 0.1
     truth, options = scene.record(seed), {"bin_size": bin_size}
-    if kind == "one-way trials" or (kind == "stars" and seed % 2):
+    spikes = truth.spikes
+    if kind == "tracks with the turns cut out":
+        spikes = truth.joined(abs(truth.positions - 0.5) < rng.uniform(0.35, 0.45))
+    elif kind == "rings with a part cut out":
+        spikes = truth.joined(truth.positions < 0.7)
+    elif kind == "one-way trials" or (kind == "stars" and seed % 2):
         options["trials"] = truth.trials
     elif kind == "rings with a part unobserved":
         seen = np.r_[False, truth.positions < 0.7, False]
         edges = np.append(truth.times, scene.duration)[np.flatnonzero(np.diff(seen))]
         options["epoch"] = edges.reshape(-1, 2)
-    return verdict or {"line": "line", "plane": "neither"}.get(shape, "ring"), truth.spikes, options
+    return verdict or {"line": "line", "plane": "neither"}.get(shape, "ring"), spikes, options
 
 
 def accuracy(arguments):

@@ -25,6 +25,12 @@ class Simulated(NamedTuple):
         """The true positions at these times."""
         return self.positions[np.searchsorted(self.times[:-1] + _TICK / 2, times)]
 
+    def joined(self, kept: NDArray[np.bool_]) -> list[NDArray[np.float64]]:
+        """The spikes on a clock that runs only at those of `times` that are kept."""
+        lost = _TICK * np.cumsum(~kept)
+        ticks = [np.minimum(each // _TICK, len(kept) - 1).astype(int) for each in self.spikes]
+        return [(each - lost[at])[kept[at]] for each, at in zip(self.spikes, ticks, strict=True)]
+
 
 @dataclass(frozen=True)
 class Scene:
@@ -66,6 +72,8 @@ class Scene:
     """The share of cells that fire in both directions, on a track or in a maze."""
     rest: float = 0.0
     """The share of the time spent in long rests, in which cells fire whatever the place."""
+    rests_at_ends: bool = False
+    """Whether those rests are taken at the ends of a track, as for a reward, and not anywhere."""
     drift: float = 0.0
     """The spread of the log of the factor by which a cell's rate changes over the session."""
     barrier: float = 0.0
@@ -76,6 +84,8 @@ class Scene:
         times = np.arange(_TICK / 2, self.duration, _TICK)
         rests = self._rests(len(times), rng)
         travelled, across = self._travel(rests == 0, rng), self._travel(rests == 0, rng)
+        if self.rests_at_ends:
+            travelled, rests = self._with_pauses(travelled, rng)
         positions, laps = self._folded(travelled), np.floor(travelled).astype(int)
         centres = rng.permutation(np.arange(self.neurons) + rng.normal(0.5, 0.7, self.neurons))
         centres = centres / self.neurons % 1
@@ -111,11 +121,20 @@ class Scene:
 
     def _rests(self, ticks: int, rng: np.random.Generator) -> NDArray[np.intp]:
         """For each tick, 0 while the animal moves, and otherwise the kind of its rest."""
-        if not self.rest:
+        if not self.rest or self.rests_at_ends:
             return np.zeros(ticks, np.intp)
         sleepiness = _drift(ticks, 15.0, rng)
-        kinds = np.argmax([_drift(ticks, 1.0, rng) for _ in range(_KINDS_OF_REST)], axis=0) + 1
-        return np.where(sleepiness < np.quantile(sleepiness, self.rest), kinds, 0)
+        return _kinds_of_rest(ticks, rng) * (sleepiness < np.quantile(sleepiness, self.rest))
+
+    def _with_pauses(
+        self, travelled: NDArray[np.float64], rng: np.random.Generator
+    ) -> tuple[NDArray[np.float64], NDArray[np.intp]]:
+        """The same way with a pause after each half lap, and the kind of rest in each tick."""
+        ticks, arrives = len(travelled), np.diff(np.floor(2 * travelled), append=np.inf) > 0
+        usual_pause = self.rest / (1 - self.rest) * ticks / arrives.sum()
+        stays = 1 + (arrives * rng.exponential(usual_pause, ticks)).astype(int)
+        paused = np.repeat(np.arange(ticks), stays)[:ticks]
+        return travelled[paused], _kinds_of_rest(ticks, rng) * arrives[paused]
 
     def _travel(self, moving: NDArray[np.bool_], rng: np.random.Generator) -> NDArray[np.float64]:
         velocity = _drift(len(moving), 1.0, rng) * np.exp(0.7 * _drift(len(moving), 3.0, rng))
@@ -220,6 +239,11 @@ def _drift(ticks: int, seconds: float, rng: np.random.Generator) -> NDArray[np.f
     knots = np.arange(ticks) * _TICK / seconds + rng.random()
     drift = np.interp(knots, np.arange(int(knots[-1]) + 2), rng.normal(size=int(knots[-1]) + 2))
     return np.asarray(drift / np.sqrt(2 / 3))
+
+
+def _kinds_of_rest(ticks: int, rng: np.random.Generator) -> NDArray[np.intp]:
+    """For each tick a kind, from 1 up, that changes about once a second."""
+    return np.asarray(np.argmax([_drift(ticks, 1.0, rng) for _ in range(_KINDS_OF_REST)], 0) + 1)
 
 
 def _gain(ticks: int, spread: float, rng: np.random.Generator) -> NDArray[np.float64]:

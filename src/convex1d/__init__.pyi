@@ -70,11 +70,11 @@ from .errors import SolverFailure as SolverFailure
 from .errors import TooLarge as TooLarge
 from .errors import VerificationError as VerificationError
 from .fitting.calibration import Calibration as Calibration
+from .fitting.comparison import Check as Check
 from .fitting.comparison import Comparison as Comparison
 from .fitting.comparison import Score as Score
 from .fitting.fit_recording import Fit as Fit
 from .fitting.fit_recording import fit as fit
-from .fitting.settling import Check as Check
 from .formats.code_lists import read_codes as read_codes
 from .formats.documents.results_writing import save as save
 from .formats.reading import read as read

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 from fit import random_scene
 from simulation import Scene, order_error
+from stretches import unbroken
 
 from convex1d import Field, InputError, bin_spikes, fit
 from convex1d.core.regime import Space
-from convex1d.fitting.activity import Stretches, prepare
+from convex1d.fitting.activity import prepare
 from convex1d.fitting.drift import find_drift
 from convex1d.fitting.estimates import in_measured_unit
 from convex1d.fitting.grid import CENTRES
@@ -31,6 +32,21 @@ def test_runs_are_a_line_if_their_trials_are_given_and_otherwise_not_settled(mon
     assert caught[0].filename == __file__
 
 
+@pytest.mark.large
+@pytest.mark.slow
+def test_a_ring_with_long_rests_is_settled_without_them(monkeypatch):
+    monkeypatch.setattr("convex1d.fitting.held_out.SPLITS", 1)
+    truth = replace(SMALL, neurons=24, duration=300, peak_rate=30, rest=0.4).record()
+    compared = fit(truth.spikes, controls=1).comparison
+    assert (compared.verdict, compared.settled) == ("ring", True)
+    assert compared.rest == pytest.approx(0.4, abs=0.1)
+
+
+def test_bursts_do_not_stop_short_bins_from_being_pooled():
+    spikes = Scene(neurons=60, peak_rate=30, bursts=1, speed=0.05).record().spikes
+    assert prepare(unbroken(bin_spikes(spikes, bin_size=0.02).counts)).pool >= 8
+
+
 @pytest.mark.slow
 def test_drift_is_divided_out_with_a_warning():
     truth = replace(SMALL, duration=250, drift=2).record()
@@ -43,7 +59,7 @@ def test_drift_is_divided_out_with_a_warning():
 def test_a_slow_animal_is_no_drift():
     scene, bin_size = random_scene("line", 142)
     counts = bin_spikes(scene.record(142).spikes, bin_size=bin_size).counts
-    bins = prepare(Stretches.unbroken(counts.astype(np.float32))).bins
+    bins = prepare(unbroken(counts.astype(np.float32))).bins
     assert find_drift(bins, np.random.default_rng(0).spawn(3)[2], NEVER).size < 0.18
 
 

@@ -7,6 +7,7 @@ from contextlib import ExitStack
 import numpy as np
 import pytest
 from simulation import order_error
+from stretches import unbroken
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from convex1d.core.regime import Space
@@ -154,9 +155,7 @@ def test_the_error_measure_forgives_a_warp_but_not_a_fold():
 
 def test_a_cell_that_fires_in_triplets_weighs_a_third():
     counts = np.random.default_rng(0).poisson(2, (1900, 2)) * [1, 3]
-    assert activity.prepare(activity.Stretches.unbroken(counts)).dispersions == pytest.approx(
-        [1, 3], rel=0.1
-    )
+    assert activity.prepare(unbroken(counts)).dispersions == pytest.approx([1, 3], rel=0.1)
 
 
 def test_overlapping_fits_leave_blas_as_they_found_it():

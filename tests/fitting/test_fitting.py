@@ -135,7 +135,7 @@ def test_ring_line_or_neither(scene, verdict, reason):
     steps = []
     found = fit(scene.record().spikes, controls=1, progress=lambda *step: steps.append(step))
     assert (found.comparison.verdict, found.comparison.reason) == (verdict, reason)
-    assert found.comparison.settled == (verdict != "neither"), "this plane is too short to tell"
+    assert found.comparison.settled == (reason != "no shared variable")
     assert found.comparison.one_way == (scene.shape == "track")
     assert verdict == "neither" or found.space == {"ring": "circle", "line": "line"}[verdict]
     assert len(found.comparison.circle.controls) == 1

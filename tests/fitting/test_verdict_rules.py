@@ -2,13 +2,17 @@
 
 import numpy as np
 import pytest
+from simulation import Scene
+from stretches import unbroken
 
-from convex1d import Comparison, Score
+from convex1d import Comparison, Score, bin_spikes
 from convex1d.core.regime import Space
 from convex1d.fitting import activity, movement, patterns, same_order
 from convex1d.fitting.grid import CELLS, CENTRES, cell_of
+from convex1d.fitting.held_out import replaces
 from convex1d.fitting.position_model import PositionModel
-from convex1d.fitting.settling import ShapeEvidence
+from convex1d.fitting.rest import is_resting
+from convex1d.fitting.settling import ShapeEvidence, ruled
 from convex1d.fitting.tuning import Curves
 
 STRONG, WEAK = Score(0.5, 0.01, (0.1, 0.11)), Score(0.12, 0.01, (0.1, 0.11))
@@ -44,9 +48,7 @@ def tuned_at(places):
 def agreements(places, other_layout):
     counts = np.random.default_rng(0).poisson(tuned_at(places).T).astype(np.float32)
     pair = [PositionModel(Space.CIRCLE, tuned_at(layout)) for layout in (CENTRES, other_layout)]
-    return same_order.on_bins(pair, activity.Stretches.unbroken(counts)), same_order.on_neurons(
-        pair
-    )
+    return same_order.on_bins(pair, unbroken(counts)), same_order.on_neurons(pair)
 
 
 def test_agreement_forgives_a_warp_a_turn_and_a_mirror_but_not_a_twist():
@@ -94,80 +96,135 @@ def test_a_break_between_trials_is_no_crossing():
 RING = ShapeEvidence(
     best_agreement=0.995,
     one_way_fits=0,
+    circle_shortcuts=0,
+    line_shortcuts=0,
+    shortcuts_taken=0,
     crossings=20,
     usual_crossings=30,
     line_crossings=20,
-    ends_alike=0.5,
+    closings=20,
+    ends_alike=0.1,
     contact=0.1,
+    isolation=0.1,
     overlap=0.7,
-    jump=0.8,
-    quietest=0.6,
+    far_overlap=0.8,
+    usual_overlap=0.7,
+    continuity=0.7,
     neurons=15,
 )
-LINE = RING._replace(crossings=0, ends_alike=-0.1)
-PLANE = RING._replace(best_agreement=0.85, moving_agreement=0.8, expected_agreement=0.99)
+LAPS = RING._replace(one_way_fits=1, circle_shortcuts=0.15, line_shortcuts=0.15)
+LINE = RING._replace(crossings=0, closings=0, ends_alike=-0.1)
+PLANE = RING._replace(
+    best_agreement=0.85, circle_shortcuts=0.12, line_shortcuts=0.12, shortcuts_taken=30
+)
 SETTLED = {
-    "ring": Comparison(STRONG, STRONG, LEADS, False, 0.995, 1.6, _evidence=RING),
-    "laps": Comparison(STRONG, STRONG, LEADS, True, 0.96, 2.4, _evidence=RING),
-    "line": Comparison(STRONG, STRONG, TRAILS, False, 0.99, 1.6, _evidence=LINE),
-    "plane": Comparison(STRONG, STRONG, LEADS, False, 0.85, 2.7, _evidence=PLANE),
+    "ring": (Comparison(STRONG, STRONG, LEADS, False, 0.98, 1.6), RING),
+    "laps": (Comparison(STRONG, STRONG, LEADS, True, 0.96, 2.4), LAPS),
+    "line": (Comparison(STRONG, STRONG, TRAILS, False, 0.98, 1.6), LINE),
+    "runs": (Comparison(STRONG, STRONG, TRAILS, False, 1, 1.6), LINE._replace(one_way_fits=1)),
+    "plane": (Comparison(STRONG, STRONG, LEADS, False, 0.85, 2.7), PLANE),
+    "eight": (
+        Comparison(STRONG, STRONG, LEADS, True, 0.99, 1.6),
+        LAPS._replace(contact=0.9, isolation=0.9),
+    ),
 }
+
+
+def changed(kind, **change):
+    compared, evidence = SETTLED[kind]
+    return ruled(compared, evidence._replace(**change))
 
 
 @pytest.mark.parametrize(
     ("kind", "change", "verdict", "advice"),
     [
-        ("ring", {"repeats": 0.6}, "ring", "longer recording"),
-        ("ring", {"neurons": 4}, "ring", "few neurons"),
+        ("ring", {"repeats": 0.4}, "ring", "longer recording"),
+        ("ring", {"neurons": 3}, "ring", "few neurons"),
         ("ring", {"crossings": 1}, "ring", "more often"),
-        ("ring", {"crossings": 0}, "line", "seldom crossed"),
-        ("ring", {"jump": 2.2}, "ring", "trials="),
-        ("ring", {"quietest": 0.01}, "ring", "not recorded"),
+        ("ring", {"crossings": 0, "ends_alike": 0.5}, "line", "seldom crossed"),
+        ("ring", {"continuity": 0}, "ring", "trials="),
+        ("ring", {"circle_shortcuts": 0.02, "line_shortcuts": 0.02}, "ring", "leaves the curve"),
         ("laps", {"overlap": 0.1}, "ring", "trials="),
+        ("laps", {"overlap": 0, "far_overlap": 0.1, "usual_overlap": 0.3}, "ring", "trials="),
         ("laps", {"joined": True}, "ring", "measured position jumps"),
-        ("laps", {"contact": 0.8}, "neither", "figure of eight"),
-        ("line", {"ends_alike": 0.4}, "line", "seldom crossed"),
-        ("line", {"crossings": 12}, "line", "seldom crossed"),
+        ("laps", {"contact": 0.6}, "ring", "figure of eight"),
+        ("line", {"ends_alike": 0.2}, "line", "seldom crossed"),
+        ("line", {"crossings": 12, "closings": 12}, "line", "seldom crossed"),
         ("line", {"line_crossings": 0}, "line", "more often"),
-        ("plane", {"moving_agreement": 0.97}, "neither", "min_speed="),
-        ("plane", {"steadiness": 0.3}, "neither", "min_speed="),
-        ("plane", {"expected_agreement": 0.9}, "neither", "longer recording"),
+        ("runs", {"line_shortcuts": 0.2, "circle_shortcuts": 0.2}, "neither", "one direction"),
+        ("plane", {"shortcuts_taken": 1}, "neither", "longer recording"),
+        ("plane", {"line_shortcuts": 0.01}, "neither", "longer recording"),
+        ("plane", {"best_agreement": 0.99}, "neither", "leaves the curve"),
         ("plane", {"one_way_fits": 0.4}, "neither", "one direction"),
         ("plane", {"drift": 0.5}, "neither", "rates drift"),
+        ("eight", {"isolation": 0.3}, "neither", "both directions"),
     ],
 )
 def test_each_doubt_unsettles_a_verdict_and_says_what_would_help(kind, change, verdict, advice):
-    assert (SETTLED[kind].settled, SETTLED[kind].advice) == (True, ())
-    doubted = SETTLED[kind].with_evidence(**change)
+    assert (changed(kind).settled, changed(kind).advice) == (True, ())
+    doubted = changed(kind, **change)
     assert (doubted.verdict, doubted.settled) == (verdict, False)
     assert advice in " ".join(doubted.advice)
     assert doubted.headline.startswith(f"not settled, leaning to {verdict}")
 
 
-def test_a_seam_is_no_doubt_if_the_position_is_known_to_run_on():
-    assert SETTLED["laps"].with_evidence(overlap=0.1, joined=False).settled
+@pytest.mark.parametrize("change", [{"joined": False}, {"far_overlap": 0.1}])
+def test_a_seam_is_no_doubt_if_the_position_runs_on_or_a_second_turn_faces_it(change):
+    assert changed("laps", overlap=0.1, **change).settled
+
+
+def test_a_circle_that_follows_a_line_out_and_back_is_a_line():
+    assert changed("ring", contact=0.9).better_space == "line"
+    assert changed("ring", circle_shortcuts=0.1).better_space == "line"
 
 
 def test_a_lack_of_evidence_is_never_settled():
-    compared = Comparison(WEAK, WEAK, LEADS, False, 0.3, 3, _evidence=PLANE)
+    compared = ruled(Comparison(WEAK, WEAK, LEADS, False, 0.3, 3), PLANE)
     assert (compared.reason, compared.settled) == ("no shared variable", False)
 
 
-def test_a_curve_touches_itself_where_distant_places_fire_alike():
-    def contact(places):
-        return patterns.contact(patterns.likeness(Curves(tuned_at(places), np.ones(CELLS))))
+def test_leaving_out_rest_may_show_an_order_but_never_opens_a_ring():
+    doubted = changed("ring", crossings=1)
+    assert replaces(changed("line"), changed("plane"))
+    assert replaces(changed("ring"), doubted)
+    assert not replaces(changed("line"), doubted)
+    assert not replaces(changed("plane"), doubted)
 
-    assert contact(CENTRES) < 0.3
-    assert contact(np.where(abs(CENTRES - 0.5) < 0.03, 0, CENTRES)) > 0.9
+
+def likeness(rates):
+    return patterns.likeness(Curves(rates, np.ones(CELLS)))
 
 
-def test_the_pace_tells_rest_from_travel():
-    places = np.r_[np.arange(600) / 50, np.zeros(600)]
-    counts = np.random.default_rng(0).poisson(tuned_at(places).T).astype(np.float32)
-    bins = activity.Stretches.unbroken(counts)
-    moving, steadiness = patterns.pace(bins)
-    assert moving.counts.mean(axis=0) == pytest.approx(counts[:600].mean(axis=0), rel=0.2)
-    assert steadiness < 0.2 < 0.8 < patterns.pace(bins[:600]).steadiness
+def test_a_crossing_is_isolated_and_the_way_back_along_a_track_is_not():
+    crossing = likeness(tuned_at(np.where(abs(CENTRES - 0.5) < 0.03, 0, CENTRES)))
+    out_and_back = likeness(tuned_at(0.5 * abs(2 * CENTRES - 1)))
+    assert patterns.contact(likeness(tuned_at(CENTRES))) < 0.3
+    assert min(map(patterns.contact, (crossing, out_and_back))) > 0.9
+    assert patterns.isolation(out_and_back) < 0.5 < 0.9 < patterns.isolation(crossing)
+
+
+def test_a_shortcut_is_a_move_between_distant_places_that_fire_alike():
+    steps = 10 * np.roll(np.eye(CELLS), 1, axis=1)
+    leaping = steps.copy()
+    leaping[0, 32] = 5
+    touching = likeness(tuned_at(np.where(abs(CENTRES - 0.5) < 0.05, 0, CENTRES)))
+    assert patterns.shortcuts(touching, leaping) == pytest.approx((0.15, 5), rel=0.2)
+    assert patterns.shortcuts(touching, steps).taken < 0.01
+    assert patterns.shortcuts(likeness(tuned_at(CENTRES)), leaping).taken < 0.01
+
+
+def test_rest_is_found_although_its_patterns_flicker():
+    truth = Scene(neurons=20, duration=400, speed=0.2, rest=0.4).record()
+    recording = bin_spikes(truth.spikes)
+    is_still = truth.at(recording.times - 0.1) == truth.at(recording.times + 0.1)
+    found = is_resting(unbroken(recording.counts), np.random.default_rng(0))
+    assert np.mean(found == is_still) > 0.9
+
+
+def test_a_pause_is_no_break():
+    bins = activity.Stretches(np.arange(6), np.array([1, 0, 0, 1, 0, 0], bool))
+    kept = bins.without_pauses(np.array([0, 1, 0, 1, 0, 0], bool))
+    assert (kept.counts.tolist(), kept.resumed.tolist()) == ([0, 2, 4, 5], [1, 0, 1, 0])
 
 
 def test_rare_leaps_are_uneven():

@@ -86,13 +86,15 @@ def test_constant_fields_and_odd_labels(ring, field):
 
 def test_the_verdict_and_the_measured_position_lead_the_page():
     found = c1.load(Path(__file__).parents[1] / "saved" / "typed-1" / "settled-fit.json")
-    doubted = found.with_parts(comparison=found.comparison.with_evidence(neurons=3))
+    ruling = found.comparison._ruling
+    failing = ruling._replace(checks=(*ruling.checks[:-1], ruling.checks[-1]._replace(found=3)))
+    doubted = found.with_parts(comparison=replace(found.comparison, _ruling=failing))
     verdict, course = fill(Figure(), page_of(doubted)[:2])
     assert verdict.get_title("left").startswith("Not settled, leaning to line")
     assert [text.get_text() for text in verdict.texts[-4:]] == [
         "informative neurons",
         "3",
-        "at least 6",
+        "at least 4",
         "NO",
     ]
     measured, fitted = (line.get_ydata().tolist() for line in course.lines)

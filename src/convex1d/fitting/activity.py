@@ -12,6 +12,7 @@ BLOCK = 50
 """Bins that stay together when a recording is sampled or split."""
 
 _FEWEST_TO_POOL = 2000
+_MANY_BINS = 6000
 _SHORTEST_TO_POOL = 12  # bins in the mean stretch
 _FEWEST_SPIKES_A_BIN = 2
 _STEADY = 0.9
@@ -26,10 +27,6 @@ class Stretches:
     resumed: NDArray[np.bool_]
     """For each bin, whether it begins a stretch. Nothing is known of the move that led to it."""
 
-    @classmethod
-    def unbroken(cls, counts: Floats) -> "Stretches":
-        return cls(counts, np.arange(len(counts)) == 0)
-
     def __len__(self) -> int:
         return len(self.counts)
 
@@ -38,6 +35,12 @@ class Stretches:
         rows = np.arange(len(self))[chosen]
         skipped = np.diff(rows, prepend=-2) != 1
         return Stretches(self.counts[chosen], self.resumed[chosen] | skipped)
+
+    def without_pauses(self, paused: NDArray[np.bool_]) -> "Stretches":
+        """The other bins. The animal stays where it is in a pause, so no stretch ends there."""
+        return Stretches(
+            self.counts[~paused], np.diff(self.resumed.cumsum()[~paused], prepend=0) > 0
+        )
 
     def with_counts(self, counts: Floats) -> "Stretches":
         return Stretches(counts, self.resumed)
@@ -76,8 +79,12 @@ def _is_too_fine(counts: Floats) -> bool:
         return True
     scale = np.sqrt(counts.mean(axis=0))
     pattern = counts / scale - np.outer(counts.sum(axis=1), scale / (scale @ scale))
-    near, far = (np.vdot(pattern[:-lag], pattern[lag:]) for lag in (1, 2))
-    return bool(far > _STEADY * near > 0)
+    alike = {lag: np.vdot(pattern[:-lag], pattern[lag:]) for lag in range(1, 6)}
+    if alike[2] > _STEADY * alike[1] > 0:
+        return True
+    # A burst spills into the next of many short bins, so these are also compared further apart.
+    near, far = alike[2] + alike[3], alike[4] + alike[5]
+    return bool(len(counts) > _MANY_BINS and far > _STEADY**2 * near > 0)
 
 
 def sample(bins: Stretches, most: int) -> Stretches:

@@ -1,28 +1,29 @@
-"""Ring, line or neither: the rules that turn the evidence of `held_out` into a verdict."""
+"""Ring, line or neither: the verdict on a recording, with its scores and its checks."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from convex1d.core.regime import Space
-from convex1d.fitting import settling
-from convex1d.fitting.settling import Check, ShapeEvidence
 from convex1d.support.choices import Choice
 
+MORE_DATA = "a longer recording, or one with more tuned neurons, would help"
+FULL_AGREEMENT = 0.99
+SHORT_AGREEMENT = 0.9
+"""Half of a short recording misses some places and misplaces their bins, but orders the neurons."""
+
 _LEAST_BITS, _LEAST_ERROR = 1e-4, 1e-9  # less may be rounding
+_ERRORS_ABOVE_CONTROLS = 2
 # On a true line the circle does not tie but loses, for it leaks across the ends.
 _ERRORS_ABOVE_LINE = 0.5
 
 # Noise lowers the agreement on a true ring or line, and a plane with few neurons can reach a fair
 # one. The plane then gives itself away by leaps.
-_FULL_AGREEMENT = 0.99
 _FAIR_AGREEMENT = 0.975
 _FAIR_ON_A_LINE = 0.93  # fits to a plane agree only on a loop round its rim
 _MOST_UNEVENNESS = 2.42
-# Half of a short recording misses some places, and misplaces their bins, but can order the neurons.
-_SHORT_AGREEMENT = 0.9
-_TOUCHING = 0.7  # the likeness of two places that are really one
+_REST = "the verdict leaves out {:.0%} of the time, in which the firing changed slowly, as at rest"
 _SAVED_EARLIER = "it was saved by a release that kept too little evidence to settle it; fit again"
 
 
@@ -75,6 +76,58 @@ class Score(NamedTuple):
     controls: tuple[float, ...]
 
 
+class Check(NamedTuple):
+    """One piece of evidence beside what a settled verdict requires of it.
+
+    `Comparison.checks` holds these named tuples; the constructor is internal.
+
+    Attributes:
+        name: What was measured, in words.
+        found: Its value.
+        least: The least value that passes, or None.
+        most: The greatest value that passes, or None.
+        advice: What would help if it does not pass.
+
+    Examples:
+        >>> angles = np.random.default_rng(0).normal(0.2, 0.2, (400, 1)).cumsum(axis=0)
+        >>> counts = 3 * (np.cos(angles - np.arange(12) * np.pi / 6) > 0.6)
+        >>> check = c1.fit(counts, controls=1).comparison.checks[0]
+        >>> check.name, check.least, check.passed
+        ('lead over the controls, in errors', 2, True)
+    """
+
+    name: str
+    found: float
+    least: float | None
+    most: float | None
+    advice: str
+
+    @property
+    def passed(self) -> bool:
+        """Whether the value is as required."""
+        return (self.least is None or self.found >= self.least) and (
+            self.most is None or self.found <= self.most
+        )
+
+    def row(self) -> tuple[str, str, str, str]:
+        """Internal. A row under `CHECK_HEADER`."""
+        required = (
+            f"at most {self.most:.3g}" if self.least is None else f"at least {self.least:.3g}"
+        )
+        return self.name, f"{self.found:.3g}", required, "yes" if self.passed else "NO"
+
+
+CHECK_HEADER = ("evidence", "found", "required", "met")
+
+
+class Ruling(NamedTuple):
+    """What was concluded from the evidence. It is saved, so that later rules cannot change it."""
+
+    space: Space
+    reason: Reason
+    checks: tuple[Check, ...]
+
+
 @dataclass(frozen=True)
 class Comparison:
     """Whether a recording is a ring, a line or neither, and the evidence.
@@ -97,6 +150,8 @@ class Comparison:
             across the space raise it.
         neuron_agreement: As `agreement`, but for the order of the neurons' fields. It is None
             unless the recording is short, with under 1,000 bins after pooling.
+        rest: The share of the time that was taken for rest, and left out of all this evidence. Rest
+            is looked for only if the whole time gives no settled ring or line.
 
     Examples:
         >>> angles = np.random.default_rng(0).normal(0.2, 0.2, (400, 1)).cumsum(axis=0)
@@ -113,20 +168,19 @@ class Comparison:
     agreement: float = 1.0
     unevenness: float = 1.0
     neuron_agreement: float | None = None
-    _evidence: ShapeEvidence | None = field(default=None, repr=False)
+    rest: float = 0.0
+    _ruling: Ruling | None = field(default=None, repr=False)
     """A file that was saved before verdicts were settled lacks it."""
 
     @property
     def better_space(self) -> Space:
         """The space that suits the recording better, "line" or "circle".
 
-        It is the circle if that is travelled one way, or if it is crossed at every place and leads
-        the line by more than half a standard error. `agreement` and `unevenness` are of this space.
+        It is the circle if that is travelled one way. Otherwise the circle must be crossed at every
+        place, and either lead the line by half a standard error or have fields that join the line's
+        ends. `agreement` and `unevenness` are of this space.
         """
-        lead = self.circle_over_line
-        is_crossed = self._evidence is None or self._evidence.crossings >= 1
-        is_closed = self.one_way or (is_crossed and lead.bits > _ERRORS_ABOVE_LINE * lead.error)
-        return Space.CIRCLE if is_closed else Space.LINE
+        return self._ruled.space
 
     @property
     def reason(self) -> Reason:
@@ -140,17 +194,7 @@ class Comparison:
         - "no shared variable" gives neither. The neurons predict one another no better than copies
           that are shifted in time.
         """
-        if _lead_over_controls(self._better_score) < settling.ERRORS_ABOVE_CONTROLS:
-            return Reason.NO_SHARED_VARIABLE
-        if self._touches_itself:
-            return Reason.NO_SINGLE_ORDER
-        if self.one_way:
-            return Reason.ONE_WAY
-        fair = _FAIR_AGREEMENT if self.better_space is Space.CIRCLE else _FAIR_ON_A_LINE
-        needed = fair if self.unevenness <= _MOST_UNEVENNESS else _FULL_AGREEMENT
-        if (self.neuron_agreement or 0) >= _FAIR_AGREEMENT:
-            needed = _SHORT_AGREEMENT
-        return Reason.ONE_ORDER if self.agreement >= needed else Reason.NO_SINGLE_ORDER
+        return self._ruled.reason
 
     @property
     def verdict(self) -> Verdict:
@@ -170,28 +214,17 @@ class Comparison:
         "no shared variable" is never settled, since it is a mere lack of evidence. Nor is a
         comparison that was saved by a release without this attribute.
         """
-        return self._evidence is not None and all(check.passed for check in self.checks)
+        return self._ruling is not None and all(check.passed for check in self.checks)
 
     @property
     def checks(self) -> tuple[Check, ...]:
         """The evidence for this verdict, each piece beside what is required of it."""
-        shared = settling.of_a_shared_variable(_lead_over_controls(self._better_score))
-        evidence = self._evidence
-        if evidence is None or self.reason is Reason.NO_SHARED_VARIABLE:
-            return (shared,)
-        lead = self.circle_over_line.bits / max(self.circle_over_line.error, _LEAST_ERROR)
-        if self.verdict is Verdict.RING:
-            own = settling.of_a_ring(evidence, self.agreement, lead, self.one_way)
-        elif self.verdict is Verdict.LINE:
-            own = settling.of_a_line(evidence, self.agreement, lead)
-        else:
-            own = settling.against_one_order(evidence, self.unevenness, self._touches_itself)
-        return (shared, *own, *settling.of_any_shape(evidence))
+        return self._ruled.checks
 
     @property
     def advice(self) -> tuple[str, ...]:
         """What would help to settle the verdict. It is empty if the verdict is settled."""
-        if self._evidence is None:
+        if self._ruling is None:
             return (_SAVED_EARLIER,)
         return tuple(dict.fromkeys(check.advice for check in self.checks if not check.passed))
 
@@ -205,37 +238,59 @@ class Comparison:
     @property
     def remarks(self) -> tuple[str, ...]:
         """Internal. What a settled verdict means, or what would help another."""
-        return self.advice or (_EXPLANATIONS[self.reason],)
+        remarks = self.advice or (_EXPLANATIONS[self.reason],)
+        return (*remarks, _REST.format(self.rest)) if self.rest else remarks
 
     @property
-    def _better_score(self) -> Score:
-        return self.circle if self.better_space is Space.CIRCLE else self.line
-
-    @property
-    def _touches_itself(self) -> bool:
-        is_circle = self.better_space is Space.CIRCLE
-        return is_circle and self._evidence is not None and self._evidence.contact >= _TOUCHING
-
-    def with_evidence(self, **more: Any) -> "Comparison":
-        """Internal. The same comparison with further parts of its `ShapeEvidence`."""
-        assert self._evidence is not None
-        return replace(self, _evidence=self._evidence._replace(**more))
+    def _ruled(self) -> Ruling:
+        """Without a ruling, the scores and the agreement decide, as when such a file was saved."""
+        space = Space.CIRCLE if self.one_way or circle_leads(self) else Space.LINE
+        return self._ruling or by_agreement(self, space)
 
     def document(self) -> dict[str, object]:
         """Internal. Its part of a fit's JSON."""
         scores = {
             name: value._asdict() if isinstance(value, Score) else value
             for name, value in vars(self).items()
-            if name != "_evidence"
+            if name != "_ruling"
         }
+        checks = [{**check._asdict(), "passed": check.passed} for check in self.checks]
         return {
             "verdict": self.verdict,
             "reason": self.reason,
+            "better_space": self.better_space,
             "settled": self.settled,
-            "checks": [{**check._asdict(), "passed": check.passed} for check in self.checks],
+            "checks": self._ruling and checks,
             **scores,
-            "evidence": self._evidence and self._evidence._asdict(),
         }
+
+
+def circle_lead(compared: Comparison) -> float:
+    """Over the line, in errors."""
+    return compared.circle_over_line.bits / max(compared.circle_over_line.error, _LEAST_ERROR)
+
+
+def circle_leads(compared: Comparison) -> bool:
+    return circle_lead(compared) > _ERRORS_ABOVE_LINE
+
+
+def by_agreement(compared: Comparison, space: Space) -> Ruling:
+    """What the scores and the agreement of the halves say, before the shape is looked at."""
+    is_circle = space is Space.CIRCLE
+    lead = _lead_over_controls(compared.circle if is_circle else compared.line)
+    name = "lead over the controls, in errors"
+    shared = Check(name, lead, _ERRORS_ABOVE_CONTROLS, None, MORE_DATA)
+    fair = _FAIR_AGREEMENT if is_circle else _FAIR_ON_A_LINE
+    needed = fair if compared.unevenness <= _MOST_UNEVENNESS else FULL_AGREEMENT
+    if (compared.neuron_agreement or 0) >= _FAIR_AGREEMENT:
+        needed = SHORT_AGREEMENT
+    if not shared.passed:
+        reason = Reason.NO_SHARED_VARIABLE
+    elif compared.one_way:
+        reason = Reason.ONE_WAY
+    else:
+        reason = Reason.ONE_ORDER if compared.agreement >= needed else Reason.NO_SINGLE_ORDER
+    return Ruling(space, reason, (shared,))
 
 
 def _lead_over_controls(score: Score) -> float:

@@ -158,9 +158,9 @@ def fit(
     compared = None
     if compare:
         search = HalfFitter(directed, for_comparing, deadline)
-        compared = held_out.compare_spaces(data.bins, spikes, controls, search, advance)
-        known = False if joined is None and binned.trials is not None else joined
-        compared = compared.with_evidence(drift=drift.size, joined=known)
+        # Trials that are given are taken to be all the joins that there are.
+        known = held_out.Known(drift.size, joined if binned.trials is None else bool(joined))
+        compared = held_out.compare_spaces(data.bins, spikes, known, controls, search, advance)
         chosen = chosen or compared.better_space
     assert chosen is not None
     models = HalfFitter(directed, for_fitting, deadline).fitted(sample, chosen)

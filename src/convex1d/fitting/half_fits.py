@@ -15,6 +15,8 @@ from convex1d.support.deadline import Deadline
 
 # Scores ask which neurons fire, given how many do: a shared rise and fall of rates is no place.
 _ANY_GAIN = 1e-3
+_JOINT_ROUNDS = 5
+_END_CELLS = 10
 _INNER_CELLS = slice(3 * CELLS // 16, -3 * CELLS // 16 + 1)
 
 
@@ -34,8 +36,8 @@ class Findings(NamedTuple):
     neuron_agreement: dict[Space, float]
     unevenness: dict[Space, list[float]]
     one_way: list[bool]
-    measures: list[dict[str, float]]
-    """By their names in `ShapeEvidence`."""
+    measures: dict[str, float]
+    """Of each space's better fit, trained further on both halves, as in `ShapeEvidence`."""
 
 
 class HalfFitter(NamedTuple):
@@ -67,12 +69,6 @@ class HalfFitter(NamedTuple):
             gains[:, blocks] = [_gain(model, held_out, baseline) for model in models.values()]
         return Split({space: [each[space] for each in fits] for space in Space}, gains)
 
-    def agreement(self, bins: Stretches, space: Space) -> float:
-        """Of the halves of one more split."""
-        half = activity.random_half(len(bins), self.rng)
-        pair = [self.fitted(bins[is_seen], space)[space] for is_seen in (half, ~half)]
-        return same_order.on_bins(pair, bins)
-
 
 def _gain(model: PositionModel, bins: Stretches, baseline: Floats) -> Floats:
     likelihood = tuning.log_likelihood(bins.counts, model.rates, _ANY_GAIN) - baseline
@@ -100,30 +96,40 @@ class FittedPath(NamedTuple):
         return cls(positions, moves, crossed.sum(axis=0, dtype=float), one_way, curves)
 
 
-def findings_of(split: Split, bins: Stretches) -> Findings:
+def findings_of(split: Split, bins: Stretches, deadline: Deadline) -> Findings:
     pairs = split.models.items()
     paths = {space: [FittedPath.of(model, bins) for model in pair] for space, pair in pairs}
-    circles, lines = paths[Space.CIRCLE], paths[Space.LINE]
+    # A half may miss a place, or its search may fail. Either would pass for a flaw of the shape.
+    better = {space: max(pair, key=lambda it: it.log_evidence(bins)) for space, pair in pairs}
+    joint = [better[it].trained(bins, _JOINT_ROUNDS, deadline) for it in (Space.CIRCLE, Space.LINE)]
     return Findings(
         split.gains,
         {space: same_order.on_bins(pair, bins) for space, pair in pairs},
         {space: same_order.on_travel(pair, bins) for space, pair in pairs},
         {space: same_order.on_neurons(pair) for space, pair in pairs},
         {space: [movement.unevenness(space, it.moves) for it in paths[space]] for space in Space},
-        [circle.one_way for circle in circles],
-        [_measures(*both, bins) for both in zip(circles, lines, strict=True)],
+        [path.one_way for path in paths[Space.CIRCLE]],
+        _measures(joint, bins),
     )
 
 
-def _measures(circle: FittedPath, line: FittedPath, bins: Stretches) -> dict[str, float]:
-    firing = circle.curves.rates.sum(axis=0)
+def _measures(models: list[PositionModel], bins: Stretches) -> dict[str, float]:
+    """Of a circle and a line."""
+    circle, line = (FittedPath.of(model, bins) for model in models)
+    on_circle, on_line = patterns.likeness(circle.curves), patterns.likeness(line.curves)
+    round_circle, along_line = (model.free_moves(bins) for model in models)
+    shortcuts = patterns.shortcuts(on_circle, round_circle), patterns.shortcuts(on_line, along_line)
     return {
+        "circle_shortcuts": shortcuts[0].share,
+        "line_shortcuts": shortcuts[1].share,
+        "shortcuts_taken": min(each.taken for each in shortcuts),
         "crossings": circle.crossings.min(),
         "usual_crossings": float(np.median(circle.crossings)),
         "line_crossings": line.crossings[_INNER_CELLS].min(),
-        "ends_alike": patterns.likeness(line.curves)[1, -2],
-        "contact": patterns.contact(patterns.likeness(circle.curves)),
-        **patterns.seam(bins, circle.positions, circle.curves)._asdict(),
-        "quietest": firing.min() / np.median(firing),
+        "closings": (along_line + along_line.T)[:_END_CELLS, -_END_CELLS:].sum(),
+        "ends_alike": on_line[1, -2],
+        "contact": patterns.contact(on_circle),
+        "isolation": patterns.isolation(on_circle),
+        **patterns.seam(bins, circle.positions, on_circle)._asdict(),
         "neurons": patterns.informative_neurons(circle.curves),
     }

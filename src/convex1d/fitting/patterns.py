@@ -1,17 +1,24 @@
-"""What the patterns of firing say of a fitted curve: whether it has a seam, or touches itself."""
+"""What the patterns of firing say of a fitted curve: whether it has a seam, or touches itself.
+
+The curve is taken for a circle. A line is a circle that is not crossed at one place.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from convex1d.core.regime import Space
 from convex1d.fitting.activity import Stretches
-from convex1d.fitting.grid import CELLS, Floats, cell_of
+from convex1d.fitting.grid import CELLS, CENTRES, Floats, blur, cell_of, wrapped
 from convex1d.fitting.tuning import Curves
 
 _TINY = 1e-9
 _LONGEST_STEP = 3 * CELLS // 8
-_SCALES = (2, 4, 8, 16, 32, 64)  # bins
-_FEWEST_WINDOWS = 60
+_WAYS = abs(wrapped(CENTRES - CENTRES[0]))[1:]
+"""From a place to each other one, in the order of `_onwards`."""
+_LEAST_RISE = 0.1  # of the likeness
+_GENTLE = 0.7  # a quantile of the likeness
+_FAR_SIDE = 1 / 3
 
 
 class Seam(NamedTuple):
@@ -19,8 +26,20 @@ class Seam(NamedTuple):
 
     overlap: float
     """The least correlation of the patterns before and after, as a share of the median one."""
-    jump: float
-    """The largest squared change, where 1 is that between two unrelated places."""
+    far_overlap: float
+    """As `overlap`, within the third of the circle that lies opposite the worst place."""
+    usual_overlap: float
+    """The correlation that three quarters of the places reach. Noise lowers it."""
+    continuity: float
+    """The least likeness of the places before and after, in the gentler steps across a place."""
+
+
+class Shortcuts(NamedTuple):
+    """Moves between places that fire alike, but lie apart on the curve."""
+
+    share: float
+    """Of the whole way that the position travels."""
+    taken: float
 
 
 def likeness(curves: Curves) -> Floats:
@@ -33,11 +52,44 @@ def likeness(curves: Curves) -> Floats:
 
 def contact(alike: Floats) -> float:
     """The greatest likeness of two places on a circle that has unlike places between them."""
+    onwards = _onwards(alike)
+    return float(onwards[_valleys(onwards) < 0].max(initial=0))
+
+
+def isolation(alike: Floats) -> float:
+    """How far two alike places must grow unlike, as they slide along the circle until they meet.
+
+    The two passes through a crossing must. The ways out and back along a track need not.
+    """
+    kept = np.where(np.eye(CELLS, dtype=bool), alike, -1)
+    for _ in range(CELLS):
+        for axis in (0, 1):
+            kept = np.max([np.roll(kept, by, axis) for by in (-1, 0, 1)], axis=0)
+        kept = np.minimum(kept, alike)
+    return float(np.max(alike - kept))
+
+
+def shortcuts(alike: Floats, moves: Floats) -> Shortcuts:
+    """On a true curve, both the likeness and the number of moves fall with distance. A curve that
+    winds through a plane or a maze comes back near to itself, and there both rise again."""
+    smoothing = blur(Space.CIRCLE, 1)
+    traffic, onwards = _onwards(smoothing @ (moves + moves.T) @ smoothing), _onwards(alike)
+    beyond = (traffic - _valleys(traffic)) * (onwards - _valleys(onwards) > _LEAST_RISE)
+    share = np.sum(beyond * _WAYS) / (np.sum(traffic * _WAYS) + _TINY)
+    return Shortcuts(float(share), float(beyond.sum() / 2))
+
+
+def _onwards(pairs: Floats) -> Floats:
+    """For each place, its values with the places 1, 2, ... further round."""
     cells = np.arange(CELLS)
-    onwards = alike[cells[:, None], (cells[:, None] + cells) % CELLS]
+    return pairs[cells[:, None], (cells[:, None] + cells[1:]) % CELLS]
+
+
+def _valleys(onwards: Floats) -> Floats:
+    """The least value on the way to each place, for the way round on which that is higher."""
     one_way_round = np.minimum.accumulate(onwards, axis=1)
     other_way_round = np.minimum.accumulate(onwards[:, ::-1], axis=1)[:, ::-1]
-    return float(onwards[np.maximum(one_way_round, other_way_round) < 0].max(initial=0))
+    return np.asarray(np.maximum(one_way_round, other_way_round))
 
 
 def informative_neurons(curves: Curves) -> float:
@@ -48,10 +100,9 @@ def informative_neurons(curves: Curves) -> float:
     return float(information.sum() ** 2 / (information @ information + _TINY))
 
 
-def seam(bins: Stretches, positions: Floats, curves: Curves) -> Seam:
+def seam(bins: Stretches, positions: Floats, alike: Floats) -> Seam:
     """Where trials were joined, all neurons change at once and no field spans the join."""
-    shares = bins.counts.sum(axis=0) / bins.counts.sum() + _TINY
-    patterns, cells = _departures(bins.counts, shares), cell_of(positions)
+    patterns, cells = departures(bins.counts, bins), cell_of(positions)
     later = np.flatnonzero(~bins.resumed)
     steps = (cells[later] - cells[later - 1] + CELLS // 2) % CELLS - CELLS // 2
     kept = (steps != 0) & (abs(steps) <= _LONGEST_STEP)
@@ -73,49 +124,21 @@ def seam(bins: Stretches, positions: Floats, curves: Curves) -> Seam:
         for it in (below, above)
     ]
     overlaps = product(below, above) / np.sqrt(sizes[0] * sizes[1] + _TINY)
-    times_crossed = crosses.sum(axis=1)
-    changes = product(above - below, above - below) / np.maximum(
-        times_crossed**2 - times_crossed, 2
-    )
-    unrelated = 2 * np.median(np.sum(_departures(curves.rates.T, shares) ** 2, axis=1))
     usual = float(np.median(overlaps))
+    relative = overlaps / usual if usual > 0 else np.zeros(CELLS)
+    is_opposite = abs(wrapped(CENTRES - CENTRES[overlaps.argmin()])) > _FAR_SIDE
+    # A quick turn skips places too, but a true place is sometimes passed slowly.
+    stepped = alike[cells[lower], cells[upper]]
+    gentle = (float(np.quantile(stepped[it > 0], _GENTLE)) for it in crosses if it.any())
     return Seam(
-        float(overlaps.min()) / usual if usual > 0 else 0.0,
-        float(changes.max() / (unrelated + _TINY)),
+        float(relative.min()),
+        float(relative[is_opposite].min()),
+        float(np.quantile(overlaps, 0.25)),
+        min(gentle, default=1.0),
     )
 
 
-class Pace(NamedTuple):
-    """How fast the pattern changes, at the scale of time on which it changes most."""
-
-    moving: Stretches
-    """The faster half of the bins. The position hardly moves in the others, so it runs on."""
-    steadiness: float
-    """The pace of the slow times over that of the fast ones. Long rests bring it near 0."""
-
-
-def pace(bins: Stretches) -> Pace:
-    patterns = _departures(bins.counts, bins.counts.sum(axis=0) / bins.counts.sum() + _TINY)
-    scales = [scale for scale in _SCALES if scale * _FEWEST_WINDOWS <= len(bins)]
-    changes = {scale: _changes(patterns, scale) for scale in scales}
-    scale = max(scales, key=lambda scale: changes[scale].mean())
-    speeds = np.sqrt(np.maximum(changes[scale], 0))
-    briefly, lastingly = (np.convolve(speeds, np.ones(span * scale + 1), "same") for span in (2, 8))
-    kept = np.sort(np.argsort(briefly, kind="stable")[len(bins) // 2 :])
-    resumed = np.diff(np.cumsum(bins.resumed)[kept], prepend=0) > 0
-    slow, fast = np.quantile(lastingly, [0.2, 0.8])
-    return Pace(Stretches(bins.counts[kept], resumed), float(slow / (fast + _TINY)))
-
-
-def _changes(patterns: Floats, scale: int) -> Floats:
-    """The squared change from the bins before to those after. Odd and even bins share no noise."""
-    rows = np.arange(len(patterns))
-    before, after = np.maximum(rows - scale, 0), np.minimum(rows + scale, rows[-1])
-    sums = [np.cumsum(patterns * (rows % 2 == odd)[:, None], axis=0) for odd in (0, 1)]
-    even, odd = (each[after] - 2 * each + each[before] for each in sums)
-    return np.asarray(np.sum(even * odd, axis=1) / scale**2)
-
-
-def _departures(counts: Floats, shares: Floats) -> Floats:
+def departures(counts: Floats, bins: Stretches) -> Floats:
     """How each row's spikes depart from the neurons' usual shares, in units of spiking noise."""
+    shares = bins.counts.sum(axis=0) / bins.counts.sum() + _TINY
     return np.asarray((counts - counts.sum(axis=1, keepdims=True) * shares) / np.sqrt(shares))

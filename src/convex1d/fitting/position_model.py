@@ -21,6 +21,7 @@ _RAREST_STEP = 1e-4
 _DRIFT_CELLS = (-8, -4, -2, -1, 1, 2, 4, 8)
 _FIRST_DRIFT = 0.4
 _PACE_ROUNDS = 10
+_FREE_ROUNDS, _PRIOR_MOVES = 3, 0.3
 
 _LONG_PIECE = 2000
 _BINS_AT_ONCE = 50 * _LONG_PIECE
@@ -58,6 +59,10 @@ class PositionModel(NamedTuple):
         likelihood = tuning.log_likelihood(bins.counts, self.rates, self.gain_shape)
         return infer(likelihood, self.transition, piece, bins.resumed)
 
+    def log_evidence(self, bins: Stretches) -> float:
+        """The log likelihood of all bins, up to a term of the bins alone."""
+        return float(self.infer(bins).evidence.sum())
+
     def trained(self, bins: Stretches, rounds: int, deadline: Deadline) -> "PositionModel":
         model = self
         for _ in range(rounds):
@@ -89,20 +94,21 @@ class PositionModel(NamedTuple):
             model = model._replace(steps=model._steps_in(model.infer(bins).moves))
         return model
 
+    def free_moves(self, bins: Stretches) -> Floats:
+        """The moves between places if each may be learnt by itself, as a shortcut must be."""
+        likelihood = tuning.log_likelihood(bins.counts, self.rates, self.gain_shape)
+        smoothing, moves = blur(self.space, 1), self.infer(bins).moves
+        for _ in range(_FREE_ROUNDS):
+            transition = smoothing @ moves @ smoothing + _PRIOR_MOVES * self.transition
+            transition /= transition.sum(axis=1, keepdims=True)
+            moves = infer(likelihood, transition, BLOCK, bins.resumed).moves
+        return moves
+
     def split(self, parts: int) -> "PositionModel":
         """The same model for bins that are this many times shorter."""
         steps = self.steps / parts
         steps[0] += 1 - 1 / parts
         return PositionModel(self.space, self.rates / parts, steps, self.gain_shape / parts)
-
-    def simulated(self, bins: Stretches, rng: np.random.Generator) -> Stretches:
-        """Counts that follow this model, in stretches like these."""
-        thresholds = self.transition.cumsum(axis=1)[:, :-1]
-        cell, path = 0, []
-        for chance, resumed in zip(rng.random(len(bins)), bins.resumed, strict=True):
-            cell = int(chance * CELLS if resumed else np.searchsorted(thresholds[cell], chance))
-            path.append(cell)
-        return bins.with_counts(rng.poisson(self.rates.T[path]).astype(np.float32))
 
     def locate(self, bins: Stretches, deadline: Deadline = NEVER) -> tuple[Floats, Floats]:
         """Each bin's position, and the probability that the truth is within 1/8 of it."""

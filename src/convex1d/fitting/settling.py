@@ -1,11 +1,16 @@
-"""What a verdict must show before it is settled.
+"""The verdict that the shape of the fits gives, and what it must show before it is settled.
 
 Each requirement answers one way in which a verdict can be wrong. The numbers were chosen on the
 simulated scenes of benchmarks/fit.py.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
+
+from convex1d.core.regime import Space
+from convex1d.fitting import comparison
+from convex1d.fitting.comparison import MORE_DATA, Check, Comparison, Reason, Ruling
 
 _TELL_OF_JOINS = (
     "if so, give trials=..., and if not, give measured=... to show that the position runs on"
@@ -22,7 +27,6 @@ JUMPING_BACK = (
     "the measured position jumps back again and again, as when trials were joined end to end; give "
     "trials=..., or period=... if it is an angle"
 )
-_MORE_DATA = "a longer recording, or one with more tuned neurons, would help"
 _LESS_REST = "rest may blur the order; leave it out with min_speed=... or epoch=..."
 _MORE_PASSES = "a recording in which the animal passes every place more often would help"
 _MAY_BE_CLOSED = "this may be a ring that is seldom crossed at one place; " + _MORE_PASSES
@@ -31,94 +35,183 @@ _TOUCHING = (
     "two distant places fire alike, as on a figure of eight, or on a track whose fields are the "
     "same in both directions; fit the parts of the path separately, with epoch=..."
 )
-_SILENT = (
-    "hardly any neuron fires at one place; if that time was not recorded, leave it out with "
-    "epoch=..."
+_MAY_BE_WIDER = (
+    "the position sometimes leaves the curve, as on a wide track, on a side arm or at rest; leave "
+    "that time out with epoch=... or min_speed=..."
 )
 _PARTLY_ONE_WAY = (
     "some fits find travel in one direction; give trials=... if there were any, or min_speed=..."
 )
 _DRIFTING = "the rates drift, which can set the halves at odds; fit a shorter time with epoch=..."
 
-ERRORS_ABOVE_CONTROLS = 2
-MOST_AGREEMENT_AGAINST = 0.93
-"""A higher agreement is no evidence against one order."""
+_FEW_SHORTCUTS = 0.008  # of the way; noise alone gives this much on a true ring or line
+_MANY_SHORTCUTS = 0.1
+_ENDS_MEET = 0.3  # the likeness of the ends of a line that is fitted to a ring
 
 
 class ShapeEvidence(NamedTuple):
-    """What the fits to the halves show besides their scores. Most are medians over those fits."""
+    """What the fits show besides their scores. Most are medians over the splits."""
 
     best_agreement: float
     """In whichever space it is higher."""
     one_way_fits: float
-    """The share of the circles that are travelled in one direction."""
+    """The share of the halves whose circle is travelled in one direction."""
+    circle_shortcuts: float
+    line_shortcuts: float
+    shortcuts_taken: float
+    """In whichever space they are fewer."""
     crossings: float
     """Of the circle, at the place where they are fewest."""
     usual_crossings: float
     line_crossings: float
     """Of the line, at the inner place where they are fewest."""
+    closings: float
+    """The moves from one end of the line to the other."""
     ends_alike: float
     contact: float
+    isolation: float
     overlap: float
-    jump: float
-    quietest: float
-    """The least summed rate on the circle, as a share of the median."""
+    far_overlap: float
+    usual_overlap: float
+    continuity: float
     neurons: float
     drift: float = 0.0
     repeats: float = 1.0
     """The share of the splits that give the verdict by themselves."""
-    steadiness: float = 1.0
-    """Of the pace. Like the next two, it is measured only if the halves disagree."""
-    moving_agreement: float | None = None
-    """In the time without rest."""
-    expected_agreement: float | None = None
-    """In a simulation of the fitted model, which has one order."""
     joined: bool | None = None
     """Whether trials were joined unannounced, if the trials or a measured position tell."""
 
-
-class Check(NamedTuple):
-    """One piece of evidence beside what a settled verdict requires of it.
-
-    `Comparison.checks` holds these named tuples; the constructor is internal.
-
-    Attributes:
-        name: What was measured, in words.
-        found: Its value.
-        least: The least value that passes, or None.
-        most: The greatest value that passes, or None.
-        advice: What would help if it does not pass.
-
-    Examples:
-        >>> angles = np.random.default_rng(0).normal(0.2, 0.2, (400, 1)).cumsum(axis=0)
-        >>> counts = 3 * (np.cos(angles - np.arange(12) * np.pi / 6) > 0.6)
-        >>> check = c1.fit(counts, controls=1).comparison.checks[0]
-        >>> check.name, check.least, check.passed
-        ('lead over the controls, in errors', 2, True)
-    """
-
-    name: str
-    found: float
-    least: float | None
-    most: float | None
-    advice: str
+    @property
+    def flows_one_way(self) -> bool:
+        return self.one_way_fits >= 0.5
 
     @property
-    def passed(self) -> bool:
-        """Whether the value is as required."""
-        return (self.least is None or self.found >= self.least) and (
-            self.most is None or self.found <= self.most
-        )
+    def touches_itself(self) -> bool:
+        """Whether two places on the circle fire so alike that they are really one."""
+        return self.contact >= 0.7
 
-    def row(self) -> tuple[str, str, str, str]:
-        """Internal. A row under `CHECK_HEADER`."""
-        required = (
-            f"at most {self.most:.3g}" if self.least is None else f"at least {self.least:.3g}"
-        )
-        return self.name, f"{self.found:.3g}", required, "yes" if self.passed else "NO"
+    @property
+    def is_folded_line(self) -> bool:
+        """Whether the circle only follows a line out and back, so that its two sides touch."""
+        sides_touch = self.touches_itself or self.circle_shortcuts > _FEW_SHORTCUTS
+        return sides_touch and self.line_shortcuts <= _FEW_SHORTCUTS
 
 
-CHECK_HEADER = ("evidence", "found", "required", "met")
+def better_space(compared: Comparison, evidence: ShapeEvidence) -> Space:
+    ends_meet = comparison.circle_leads(compared) or evidence.ends_alike >= _ENDS_MEET
+    is_closed = ends_meet and evidence.crossings >= 1 and not evidence.is_folded_line
+    return Space.CIRCLE if compared.one_way or is_closed else Space.LINE
+
+
+def ruled(compared: Comparison, evidence: ShapeEvidence) -> Comparison:
+    """The same comparison with its verdict, and the checks of that verdict."""
+    space, reason, checks = comparison.by_agreement(compared, better_space(compared, evidence))
+    if reason is Reason.NO_SHARED_VARIABLE:
+        return replace(compared, _ruling=Ruling(space, reason, checks))
+    is_circle = space is Space.CIRCLE
+    shortcuts = evidence.circle_shortcuts if is_circle else evidence.line_shortcuts
+    touches_itself = is_circle and evidence.touches_itself
+    if touches_itself:
+        reason = Reason.NO_SINGLE_ORDER
+    elif reason is not Reason.ONE_WAY:
+        orders_neurons = (compared.neuron_agreement or 0) >= comparison.SHORT_AGREEMENT
+        if shortcuts <= _FEW_SHORTCUTS or orders_neurons:
+            reason = Reason.ONE_ORDER
+        elif shortcuts > _MANY_SHORTCUTS:
+            reason = Reason.NO_SINGLE_ORDER
+
+    if reason is Reason.NO_SINGLE_ORDER:
+        is_crossing = touches_itself and evidence.flows_one_way
+        own = _of_a_crossing(compared, evidence) if is_crossing else _against_one_order(evidence)
+    elif reason is Reason.ONE_WAY:
+        own = _of_laps(compared, evidence)
+    else:
+        own = _of_a_ring(compared, evidence) if is_circle else _of_a_line(compared, evidence)
+    return replace(compared, _ruling=Ruling(space, reason, (*checks, *own, *_of_any(evidence))))
+
+
+def _of_any(evidence: ShapeEvidence) -> Iterator[Check]:
+    yield _at_least("share of the splits with this verdict", evidence.repeats, 0.6, MORE_DATA)
+    yield _at_least("informative neurons", evidence.neurons, 4, _FEW_NEURONS)
+
+
+def _of_a_ring(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]:
+    """Of one on which the position wanders both ways."""
+    yield _agreement(compared, 0.95)
+    yield _few_shortcuts(compared, evidence.circle_shortcuts, one_way=False)
+    yield from _of_a_circle(compared, evidence)
+    if evidence.joined is None:
+        yield _at_least("continuity at the weakest place", evidence.continuity, 0.2, _ABRUPT)
+
+
+def _of_laps(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]:
+    """Of a ring that is travelled one way. Its net flow shows the order, despite any shortcuts."""
+    yield _agreement(compared, 0.94)
+    yield from _of_a_circle(compared, evidence)
+    if evidence.joined is not None:
+        return
+    # Joined runs have one break. A track whose turns were cut out, or are silent, has two.
+    second = _at_most("overlap of fields at a second turn", evidence.far_overlap, 0.25, JOINED)
+    if second.passed and evidence.usual_overlap >= 0.45:
+        yield second
+    else:
+        least = 0.2 if evidence.ends_alike >= _ENDS_MEET else 0.35
+        yield _at_least("overlap of fields at the weakest place", evidence.overlap, least, JOINED)
+
+
+def _of_a_circle(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]:
+    yield _at_least("crossings of the circle's weakest place", evidence.crossings, 2, _MORE_PASSES)
+    # Few crossings add little to the score, so fields that join the ends will do in its place.
+    ends = _at_least("likeness of the line's ends", evidence.ends_alike, _ENDS_MEET, _MORE_PASSES)
+    lead = comparison.circle_lead(compared)
+    yield ends if ends.passed else _at_least("lead of the circle, in errors", lead, 1, _MORE_PASSES)
+    yield _at_most("likeness of distant places", evidence.contact, 0.55, _TOUCHING)
+    if evidence.joined:
+        yield _at_most("jumps of the measured position", 1, 0, JUMPING_BACK)
+
+
+def _of_a_line(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]:
+    yield _agreement(compared, 0.94 if evidence.flows_one_way else 0.9)
+    yield _few_shortcuts(compared, evidence.line_shortcuts, evidence.flows_one_way)
+    passes = evidence.line_crossings
+    yield _at_least("crossings of the line's weakest place", passes, 3, _MORE_PASSES)
+    # Errors of decoding cross too, so a few are allowed if the line predicts clearly better.
+    line_leads = comparison.circle_lead(compared) <= -2
+    allowed = max(1, 0.2 * evidence.usual_crossings) if line_leads else 0.5
+    closings = min(evidence.crossings, evidence.closings)
+    yield _at_most("crossings from end to end", closings, allowed, _MAY_BE_CLOSED)
+    yield _at_most("likeness of the two ends", evidence.ends_alike, 0.15, _MAY_BE_CLOSED)
+
+
+def _of_a_crossing(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]:
+    """Of a loop that passes through one pattern twice, as a figure of eight does."""
+    yield _agreement(compared, 0.94)
+    yield _at_least("likeness of distant places", evidence.contact, 0.75, _TOUCHING)
+    yield _at_least("isolation of the crossing", evidence.isolation, 0.7, _TOUCHING)
+
+
+def _against_one_order(evidence: ShapeEvidence) -> Iterator[Check]:
+    """The position must take shortcuts off any curve, and not through drift."""
+    share = min(evidence.circle_shortcuts, evidence.line_shortcuts)
+    yield _at_least("share of the way in shortcuts", share, 2 * _FEW_SHORTCUTS, MORE_DATA)
+    yield _at_least("shortcuts taken", evidence.shortcuts_taken, 2, MORE_DATA)
+    yield _at_most("agreement of the halves", evidence.best_agreement, 0.975, _MAY_BE_WIDER)
+    yield _at_most(
+        "share of the fits travelled one way", evidence.one_way_fits, 0.2, _PARTLY_ONE_WAY
+    )
+    yield _at_most("drift of the rates", evidence.drift, 0.33, _DRIFTING)
+
+
+def _agreement(compared: Comparison, least: float) -> Check:
+    advice = f"{MORE_DATA}, and {_LESS_REST}"
+    return _at_least("agreement of the halves", compared.agreement, least, advice)
+
+
+def _few_shortcuts(compared: Comparison, share: float, one_way: bool) -> Check:
+    """More are allowed if the net flow shows the order, or a fuller agreement than a plane's."""
+    most = 0.03 if compared.agreement >= comparison.FULL_AGREEMENT else _FEW_SHORTCUTS
+    name = "share of the way in shortcuts"
+    return _at_most(name, share, _MANY_SHORTCUTS if one_way else most, _MAY_BE_WIDER)
 
 
 def _at_least(name: str, found: float, least: float, advice: str) -> Check:
@@ -127,65 +220,3 @@ def _at_least(name: str, found: float, least: float, advice: str) -> Check:
 
 def _at_most(name: str, found: float, most: float, advice: str) -> Check:
     return Check(name, found, None, most, advice)
-
-
-def of_a_shared_variable(lead: float) -> Check:
-    return _at_least("lead over the controls, in errors", lead, ERRORS_ABOVE_CONTROLS, _MORE_DATA)
-
-
-def of_any_shape(evidence: ShapeEvidence) -> Iterator[Check]:
-    yield _at_least("share of the splits with this verdict", evidence.repeats, 0.8, _MORE_DATA)
-    yield _at_least("informative neurons", evidence.neurons, 6, _FEW_NEURONS)
-
-
-def of_a_ring(
-    evidence: ShapeEvidence, agreement: float, lead: float, one_way: bool
-) -> Iterator[Check]:
-    yield _agreement(agreement, 0.94 if one_way else 0.985)
-    yield _at_least("lead of the circle, in errors", lead, 1.5, _MORE_PASSES)
-    yield _at_least("crossings of the circle's weakest place", evidence.crossings, 2, _MORE_PASSES)
-    yield _at_most("likeness of distant places", evidence.contact, 0.6, _TOUCHING)
-    if evidence.joined:
-        yield _at_most("jumps of the measured position", 1, 0, JUMPING_BACK)
-    elif evidence.joined is None and one_way:
-        yield _at_least("overlap of fields at the weakest place", evidence.overlap, 0.35, JOINED)
-    elif evidence.joined is None:
-        yield _at_most("largest jump of the pattern", evidence.jump, 1.6, _ABRUPT)
-    if not one_way:
-        yield _at_least("firing at the quietest place", evidence.quietest, 0.05, _SILENT)
-
-
-def of_a_line(evidence: ShapeEvidence, agreement: float, lead: float) -> Iterator[Check]:
-    yield _agreement(agreement, 0.94 if evidence.one_way_fits > 0.5 else 0.965)
-    passes = evidence.line_crossings
-    yield _at_least("crossings of the line's weakest place", passes, 5, _MORE_PASSES)
-    # Errors of decoding cross too, so a few are allowed if the line predicts clearly better.
-    allowed = max(0.5, 0.15 * evidence.usual_crossings) if lead <= -2 else 0.5
-    yield _at_most("crossings from end to end", evidence.crossings, allowed, _MAY_BE_CLOSED)
-    yield _at_most("likeness of the two ends", evidence.ends_alike, 0.15, _MAY_BE_CLOSED)
-
-
-def against_one_order(
-    evidence: ShapeEvidence, unevenness: float, touching: bool
-) -> Iterator[Check]:
-    """The halves must disagree, and not for want of data, nor through rest or drift."""
-    agreement, most = evidence.best_agreement, MOST_AGREEMENT_AGAINST
-    yield _at_most(
-        "agreement of the halves", agreement, most, _TOUCHING if touching else _MORE_DATA
-    )
-    if evidence.moving_agreement is not None and evidence.expected_agreement is not None:
-        # Rest is never left out completely, so where there is much of it, nothing is settled.
-        yield _at_least("steadiness of the pace", evidence.steadiness, 0.6, _LESS_REST)
-        most = min(most, 1 - 0.7 * (1 - agreement))
-        yield _at_most("agreement without rest", evidence.moving_agreement, most, _LESS_REST)
-        expected, least = evidence.expected_agreement, 1 - (1 - agreement) / 3
-        yield _at_least("agreement that one order would give", expected, least, _MORE_DATA)
-    yield _at_least("unevenness of the steps", unevenness, 2.2, _MORE_DATA)
-    yield _at_most(
-        "share of the fits travelled one way", evidence.one_way_fits, 0.2, _PARTLY_ONE_WAY
-    )
-    yield _at_most("drift of the rates", evidence.drift, 0.33, _DRIFTING)
-
-
-def _agreement(found: float, least: float) -> Check:
-    return _at_least("agreement of the halves", found, least, f"{_MORE_DATA}, and {_LESS_REST}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
+from operator import methodcaller
 
 import numpy as np
 
@@ -43,10 +44,7 @@ def best_model(
 
 def _winner(models: Iterable[PositionModel], bins: Stretches, deadline: Deadline) -> PositionModel:
     """Train every start a little and the best few further."""
-
-    def evidence(model: PositionModel) -> float:
-        return float(model.infer(bins).evidence.sum())
-
+    evidence = methodcaller("log_evidence", bins)
     heats = [model.trained(bins, _HEAT_ROUNDS, deadline) for model in models]
     finalists = sorted(heats, key=evidence)[-_FINALISTS:]
     return max((each.trained(bins, _FINAL_ROUNDS, deadline) for each in finalists), key=evidence)

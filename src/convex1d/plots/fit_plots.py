@@ -7,10 +7,9 @@ from matplotlib.axes import Axes
 
 from convex1d.core.regime import Space
 from convex1d.fitting.calibration import Calibration
-from convex1d.fitting.comparison import Comparison
+from convex1d.fitting.comparison import CHECK_HEADER, Comparison
 from convex1d.fitting.fit_result import Fit
 from convex1d.fitting.grid import Floats
-from convex1d.fitting.settling import CHECK_HEADER
 from convex1d.plots import style
 from convex1d.plots.arc_plots import draw_arcs
 from convex1d.plots.dial import Dial

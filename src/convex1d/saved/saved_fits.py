@@ -13,13 +13,12 @@ from convex1d.core.regime import Regime, Sensors, Space
 from convex1d.errors import InputError
 from convex1d.fitting import arcs
 from convex1d.fitting.calibration import Calibration
-from convex1d.fitting.comparison import Comparison, Score
+from convex1d.fitting.comparison import Check, Comparison, Reason, Ruling, Score
 from convex1d.fitting.decoder import Decoder
 from convex1d.fitting.fit_result import Fit, Outline
 from convex1d.fitting.grid import CELLS, CENTRES
 from convex1d.fitting.neurons import Flag
 from convex1d.fitting.position_model import PositionModel
-from convex1d.fitting.settling import ShapeEvidence
 from convex1d.formats.documents.field_records import read_fields
 from convex1d.formats.documents.json_values import JsonValue
 from convex1d.matrix.labels import Label
@@ -127,7 +126,7 @@ def _decoder(node: JsonValue, space: Space, labels: tuple[Label, ...]) -> Decode
 
 
 def _comparison(node: JsonValue) -> Comparison:
-    """The verdict follows from this evidence. What an older file lacks keeps its default."""
+    """What an older file lacks keeps its default."""
 
     def evidence(value: JsonValue) -> Any:
         return value.value if isinstance(value.value, bool) else value.number()
@@ -138,22 +137,21 @@ def _comparison(node: JsonValue) -> Comparison:
     others = {
         field.name: value
         for field in fields(Comparison)
-        if field.name not in (*scores, "_evidence")
+        if field.name not in (*scores, "_ruling")
         and (value := node.optional(field.name, evidence)) is not None
     }
-    return Comparison(**scores, **others, _evidence=node.optional("evidence", _evidence))
+    if not (checks := node.optional("checks", lambda each: each.each(_check))):
+        return Comparison(**scores, **others)
+    space, reason = node.member("better_space").choice(Space), node.member("reason").choice(Reason)
+    return Comparison(**scores, **others, _ruling=Ruling(space, reason, tuple(checks)))
 
 
-def _evidence(node: JsonValue) -> ShapeEvidence:
-    sometimes = "moving_agreement", "expected_agreement"
-    numbers: dict[str, Any] = {
-        name: node.member(name).or_none(JsonValue.number)
-        if name in sometimes
-        else node.member(name).number()
-        for name in ShapeEvidence._fields
-        if name != "joined"
-    }
-    return ShapeEvidence(**numbers, joined=node.member("joined").or_none(JsonValue.truth))
+def _check(node: JsonValue) -> Check:
+    least, most = (node.member(name).or_none(JsonValue.number) for name in ("least", "most"))
+    if (least is None) == (most is None):
+        raise node.fault("a check has either a least or a most value")
+    name, advice = (node.member(key).text() for key in ("name", "advice"))
+    return Check(name, node.member("found").number(), least, most, advice)
 
 
 def _score(node: JsonValue) -> Score:

@@ -12,11 +12,10 @@ from convex1d.cli.output import followed_by, note, progress, show, show_json, sh
 from convex1d.cli.paths import SOURCE, TARGET
 from convex1d.cli.recording_inputs import TakingEpochs, epoch_option, load_epochs, recording_options
 from convex1d.core.regime import Space, SpaceName
-from convex1d.fitting.comparison import Comparison, Score, Verdict
+from convex1d.fitting.comparison import CHECK_HEADER, Comparison, Score, Verdict
 from convex1d.fitting.fit_recording import DEFAULT_CONTROLS, Fit, fit
 from convex1d.fitting.fit_tables import write_fields, write_positions, write_tuning
 from convex1d.fitting.measurements import checked_period, measured_in_bins
-from convex1d.fitting.settling import CHECK_HEADER
 from convex1d.formats.sources import naming
 from convex1d.plots.bars import check_drawn_count
 from convex1d.plots.saving import save_picture
