@@ -41,6 +41,8 @@ KINDS = {
     "tracks with the turns cut out": ("ring", ["track"]),
     "rings with a part cut out": ("line", ["circle"]),
 }
+# The activity cannot show the right verdict of these, so the best outcome is "not settled".
+HIDDEN = ("one-way trials, not given", "rings with a part cut out", "independent cells")
 TURN = 2 * np.pi
 # The right verdict, and how to read the file.
 RECORDINGS = {
@@ -66,7 +68,7 @@ PERIODS = {
     **dict.fromkeys(["track160", "linear_track", "long_track", "drifting_track", "one_way_runs"]),
 }
 # The model and the verdict's thresholds were chosen on the seeds below these.
-FIRST_FIT_SEED, FIRST_VERDICT_SEED = 100, 3000
+FIRST_FIT_SEED, FIRST_VERDICT_SEED = 100, 4000
 
 
 def random_scene(shape, seed):
@@ -176,6 +178,8 @@ def verdicts(arguments):
             print(f"{kind}, {seed}: {outcome(compared, right)}", failed(compared), flush=True)
     for kind, tally in given.items():
         print(f"{kind}: {dict(tally)}")
+    shown = (tally for kind, tally in given.items() if kind not in HIDDEN)
+    print("all that can be settled:", dict(sum(shown, Counter())))
     print("all:", dict(sum(given.values(), Counter())))
 
 
@@ -243,7 +247,7 @@ def main():
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument("--data", type=Path)
     parser.add_argument("--controls", type=int, default=1)
-    parser.add_argument("--scenes", type=int, default=8, help="of each kind")
+    parser.add_argument("--scenes", type=int, default=12, help="of each kind")
     parser.add_argument("--seeds", type=int, default=5, help="for each recording")
     parser.add_argument("--only", default="")
     arguments = parser.parse_args()

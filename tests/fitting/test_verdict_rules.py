@@ -104,8 +104,8 @@ RING = ShapeEvidence(
     line_crossings=20,
     closings=20,
     ends_alike=0.1,
-    contact=0.1,
-    isolation=0.1,
+    clearance=0.6,
+    pinch=0.9,
     overlap=0.7,
     far_overlap=0.8,
     usual_overlap=0.7,
@@ -125,7 +125,7 @@ SETTLED = {
     "plane": (Comparison(STRONG, STRONG, LEADS, False, 0.85, 2.7), PLANE),
     "eight": (
         Comparison(STRONG, STRONG, LEADS, True, 0.99, 1.6),
-        LAPS._replace(contact=0.9, isolation=0.9),
+        LAPS._replace(clearance=0.05, pinch=0.1),
     ),
 }
 
@@ -147,7 +147,7 @@ def changed(kind, **change):
         ("laps", {"overlap": 0.1}, "ring", "trials="),
         ("laps", {"overlap": 0, "far_overlap": 0.1, "usual_overlap": 0.3}, "ring", "trials="),
         ("laps", {"joined": True}, "ring", "measured position jumps"),
-        ("laps", {"contact": 0.6}, "ring", "figure of eight"),
+        ("laps", {"pinch": 0.33}, "ring", "figure of eight"),
         ("line", {"ends_alike": 0.2}, "line", "seldom crossed"),
         ("line", {"crossings": 12, "closings": 12}, "line", "seldom crossed"),
         ("line", {"line_crossings": 0}, "line", "more often"),
@@ -157,7 +157,7 @@ def changed(kind, **change):
         ("plane", {"best_agreement": 0.99}, "neither", "leaves the curve"),
         ("plane", {"one_way_fits": 0.4}, "neither", "one direction"),
         ("plane", {"drift": 0.5}, "neither", "rates drift"),
-        ("eight", {"isolation": 0.3}, "neither", "both directions"),
+        ("eight", {"pinch": 0.25}, "neither", "figure of eight"),
     ],
 )
 def test_each_doubt_unsettles_a_verdict_and_says_what_would_help(kind, change, verdict, advice):
@@ -168,13 +168,15 @@ def test_each_doubt_unsettles_a_verdict_and_says_what_would_help(kind, change, v
     assert doubted.headline.startswith(f"not settled, leaning to {verdict}")
 
 
-@pytest.mark.parametrize("change", [{"joined": False}, {"far_overlap": 0.1}])
-def test_a_seam_is_no_doubt_if_the_position_runs_on_or_a_second_turn_faces_it(change):
+@pytest.mark.parametrize(
+    "change", [{"joined": False}, {"far_overlap": 0.1}, {"ends_alike": 0.5, "continuity": 0.9}]
+)
+def test_a_low_overlap_is_no_doubt_if_other_evidence_shows_that_the_laps_run_on(change):
     assert changed("laps", overlap=0.1, **change).settled
 
 
 def test_a_circle_that_follows_a_line_out_and_back_is_a_line():
-    assert changed("ring", contact=0.9).better_space == "line"
+    assert changed("ring", clearance=0.05).better_space == "line"
     assert changed("ring", circle_shortcuts=0.1).better_space == "line"
 
 
@@ -195,12 +197,14 @@ def likeness(rates):
     return patterns.likeness(Curves(rates, np.ones(CELLS)))
 
 
-def test_a_crossing_is_isolated_and_the_way_back_along_a_track_is_not():
-    crossing = likeness(tuned_at(np.where(abs(CENTRES - 0.5) < 0.03, 0, CENTRES)))
-    out_and_back = likeness(tuned_at(0.5 * abs(2 * CENTRES - 1)))
-    assert patterns.contact(likeness(tuned_at(CENTRES))) < 0.3
-    assert min(map(patterns.contact, (crossing, out_and_back))) > 0.9
-    assert patterns.isolation(out_and_back) < 0.5 < 0.9 < patterns.isolation(crossing)
+def test_a_crossing_pinches_the_circle_and_the_way_back_along_a_track_does_not():
+    def contact(places):
+        return patterns.contact(Curves(tuned_at(places), np.ones(CELLS)))
+
+    crossing = contact(np.where(abs(CENTRES - 0.5) < 0.03, 0, CENTRES))
+    out_and_back = contact(0.5 * abs(2 * CENTRES - 1))
+    assert max(crossing.clearance, out_and_back.clearance) < 0.05 < 0.5 < contact(CENTRES).clearance
+    assert crossing.pinch < 0.1 < 0.9 < out_and_back.pinch
 
 
 def test_a_shortcut_is_a_move_between_distant_places_that_fire_alike():

@@ -128,8 +128,7 @@ def _measures(models: list[PositionModel], bins: Stretches) -> dict[str, float]:
         "line_crossings": line.crossings[_INNER_CELLS].min(),
         "closings": (along_line + along_line.T)[:_END_CELLS, -_END_CELLS:].sum(),
         "ends_alike": on_line[1, -2],
-        "contact": patterns.contact(on_circle),
-        "isolation": patterns.isolation(on_circle),
+        **patterns.contact(circle.curves)._asdict(),
         **patterns.seam(bins, circle.positions, on_circle)._asdict(),
         "neurons": patterns.informative_neurons(circle.curves),
     }

@@ -18,6 +18,7 @@ _WAYS = abs(wrapped(CENTRES - CENTRES[0]))[1:]
 """From a place to each other one, in the order of `_onwards`."""
 _LEAST_RISE = 0.1  # of the likeness
 _GENTLE = 0.7  # a quantile of the likeness
+_UNLIKE, _BLUR = 0.6, 0.03  # squared distances of patterns
 _FAR_SIDE = 1 / 3
 
 
@@ -32,6 +33,16 @@ class Seam(NamedTuple):
     """The correlation that three quarters of the places reach. Noise lowers it."""
     continuity: float
     """The least likeness of the places before and after, in the gentler steps across a place."""
+
+
+class Contact(NamedTuple):
+    """How near a circle comes to itself, at two places that have unlike places between them."""
+
+    clearance: float
+    """The least squared distance of their patterns, where 1 is the median for any two places."""
+    pinch: float
+    """That distance as a share of the greatest on the way to where the two meet. It is small at a
+    crossing, and near 1 between the ways out and back along a track."""
 
 
 class Shortcuts(NamedTuple):
@@ -50,23 +61,19 @@ def likeness(curves: Curves) -> Floats:
     return np.asarray(patterns.T @ patterns)
 
 
-def contact(alike: Floats) -> float:
-    """The greatest likeness of two places on a circle that has unlike places between them."""
-    onwards = _onwards(alike)
-    return float(onwards[_valleys(onwards) < 0].max(initial=0))
-
-
-def isolation(alike: Floats) -> float:
-    """How far two alike places must grow unlike, as they slide along the circle until they meet.
-
-    The two passes through a crossing must. The ways out and back along a track need not.
-    """
-    kept = np.where(np.eye(CELLS, dtype=bool), alike, -1)
+def contact(curves: Curves) -> Contact:
+    patterns = np.sqrt(curves.rates / curves.rates.sum(axis=0))
+    apart = np.maximum(1 - patterns.T @ patterns, 0)
+    apart /= np.median(apart) + _TINY
+    # How far apart the patterns of two places must get, as these slide along until they meet.
+    widest = np.where(np.eye(CELLS, dtype=bool), 0, np.inf)
     for _ in range(CELLS):
         for axis in (0, 1):
-            kept = np.max([np.roll(kept, by, axis) for by in (-1, 0, 1)], axis=0)
-        kept = np.minimum(kept, alike)
-    return float(np.max(alike - kept))
+            widest = np.min([np.roll(widest, by, axis) for by in (-1, 0, 1)], axis=0)
+        widest = np.maximum(widest, apart)
+    is_distant = -_valleys(_onwards(-apart)) > _UNLIKE
+    pinches = (apart + _BLUR) / (widest + _BLUR)
+    return Contact(*(float(_onwards(it)[is_distant].min(initial=1)) for it in (apart, pinches)))
 
 
 def shortcuts(alike: Floats, moves: Floats) -> Shortcuts:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from convex1d.core.regime import Space
 from convex1d.fitting import comparison
-from convex1d.fitting.comparison import MORE_DATA, Check, Comparison, Reason, Ruling
+from convex1d.fitting.comparison import MORE_DATA, Check, Comparison, Reason, Ruling, circle_lead
 
 _TELL_OF_JOINS = (
     "if so, give trials=..., and if not, give measured=... to show that the position runs on"
@@ -32,8 +32,8 @@ _MORE_PASSES = "a recording in which the animal passes every place more often wo
 _MAY_BE_CLOSED = "this may be a ring that is seldom crossed at one place; " + _MORE_PASSES
 _FEW_NEURONS = "so few neurons may leave part of the space blank; more tuned neurons would help"
 _TOUCHING = (
-    "two distant places fire alike, as on a figure of eight, or on a track whose fields are the "
-    "same in both directions; fit the parts of the path separately, with epoch=..."
+    "two distant places fire alike, as on a figure of eight, or where the animal rests at both; "
+    "fit the parts of the path separately, with epoch=..."
 )
 _MAY_BE_WIDER = (
     "the position sometimes leaves the curve, as on a wide track, on a side arm or at rest; leave "
@@ -46,6 +46,7 @@ _DRIFTING = "the rates drift, which can set the halves at odds; fit a shorter ti
 
 _FEW_SHORTCUTS = 0.008  # of the way; noise alone gives this much on a true ring or line
 _MANY_SHORTCUTS = 0.1
+_PINCHED = 0.3
 _ENDS_MEET = 0.3  # the likeness of the ends of a line that is fitted to a ring
 
 
@@ -68,8 +69,8 @@ class ShapeEvidence(NamedTuple):
     closings: float
     """The moves from one end of the line to the other."""
     ends_alike: float
-    contact: float
-    isolation: float
+    clearance: float
+    pinch: float
     overlap: float
     far_overlap: float
     usual_overlap: float
@@ -86,14 +87,9 @@ class ShapeEvidence(NamedTuple):
         return self.one_way_fits >= 0.5
 
     @property
-    def touches_itself(self) -> bool:
-        """Whether two places on the circle fire so alike that they are really one."""
-        return self.contact >= 0.7
-
-    @property
     def is_folded_line(self) -> bool:
         """Whether the circle only follows a line out and back, so that its two sides touch."""
-        sides_touch = self.touches_itself or self.circle_shortcuts > _FEW_SHORTCUTS
+        sides_touch = self.clearance <= 0.15 or self.circle_shortcuts > _FEW_SHORTCUTS
         return sides_touch and self.line_shortcuts <= _FEW_SHORTCUTS
 
 
@@ -110,8 +106,8 @@ def ruled(compared: Comparison, evidence: ShapeEvidence) -> Comparison:
         return replace(compared, _ruling=Ruling(space, reason, checks))
     is_circle = space is Space.CIRCLE
     shortcuts = evidence.circle_shortcuts if is_circle else evidence.line_shortcuts
-    touches_itself = is_circle and evidence.touches_itself
-    if touches_itself:
+    crosses_itself = is_circle and evidence.pinch <= _PINCHED
+    if crosses_itself:
         reason = Reason.NO_SINGLE_ORDER
     elif reason is not Reason.ONE_WAY:
         orders_neurons = (compared.neuron_agreement or 0) >= comparison.SHORT_AGREEMENT
@@ -121,7 +117,7 @@ def ruled(compared: Comparison, evidence: ShapeEvidence) -> Comparison:
             reason = Reason.NO_SINGLE_ORDER
 
     if reason is Reason.NO_SINGLE_ORDER:
-        is_crossing = touches_itself and evidence.flows_one_way
+        is_crossing = crosses_itself and evidence.flows_one_way
         own = _of_a_crossing(compared, evidence) if is_crossing else _against_one_order(evidence)
     elif reason is Reason.ONE_WAY:
         own = _of_laps(compared, evidence)
@@ -137,7 +133,8 @@ def _of_any(evidence: ShapeEvidence) -> Iterator[Check]:
 
 def _of_a_ring(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]:
     """Of one on which the position wanders both ways."""
-    yield _agreement(compared, 0.95)
+    yield _agreement(compared, 0.98)
+    yield _at_most("unevenness of the steps", compared.unevenness, 2.3, _MAY_BE_WIDER)
     yield _few_shortcuts(compared, evidence.circle_shortcuts, one_way=False)
     yield from _of_a_circle(compared, evidence)
     if evidence.joined is None:
@@ -148,24 +145,32 @@ def _of_laps(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]:
     """Of a ring that is travelled one way. Its net flow shows the order, despite any shortcuts."""
     yield _agreement(compared, 0.94)
     yield from _of_a_circle(compared, evidence)
-    if evidence.joined is not None:
-        return
+    if evidence.joined is None:
+        yield _without_a_seam(compared, evidence)
+
+
+def _without_a_seam(compared: Comparison, evidence: ShapeEvidence) -> Check:
+    """The first of three ways in which laps can differ from runs that were joined end to end."""
+    ends_meet = evidence.ends_alike >= _ENDS_MEET
+    least = 0.2 if ends_meet else 0.35
+    overlap = _at_least("overlap of fields at the weakest place", evidence.overlap, least, JOINED)
+    ways = [overlap]
+    if ends_meet:  # with few spikes the overlap is noisy, and the tuning curves are less so
+        ways.append(_at_least("continuity at the weakest place", evidence.continuity, 0.8, JOINED))
     # Joined runs have one break. A track whose turns were cut out, or are silent, has two.
-    second = _at_most("overlap of fields at a second turn", evidence.far_overlap, 0.25, JOINED)
-    if second.passed and evidence.usual_overlap >= 0.45:
-        yield second
-    else:
-        least = 0.2 if evidence.ends_alike >= _ENDS_MEET else 0.35
-        yield _at_least("overlap of fields at the weakest place", evidence.overlap, least, JOINED)
+    if evidence.usual_overlap >= 0.45 and circle_lead(compared) >= 2:
+        name = "overlap of fields at a second turn"
+        ways.append(_at_most(name, evidence.far_overlap, 0.25, JOINED))
+    return next((way for way in ways if way.passed), overlap)
 
 
 def _of_a_circle(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]:
     yield _at_least("crossings of the circle's weakest place", evidence.crossings, 2, _MORE_PASSES)
     # Few crossings add little to the score, so fields that join the ends will do in its place.
     ends = _at_least("likeness of the line's ends", evidence.ends_alike, _ENDS_MEET, _MORE_PASSES)
-    lead = comparison.circle_lead(compared)
-    yield ends if ends.passed else _at_least("lead of the circle, in errors", lead, 1, _MORE_PASSES)
-    yield _at_most("likeness of distant places", evidence.contact, 0.55, _TOUCHING)
+    lead = _at_least("lead of the circle, in errors", circle_lead(compared), 1, _MORE_PASSES)
+    yield ends if ends.passed else lead
+    yield _at_least("width of the circle at its narrowest", evidence.pinch, 0.35, _TOUCHING)
     if evidence.joined:
         yield _at_most("jumps of the measured position", 1, 0, JUMPING_BACK)
 
@@ -176,18 +181,18 @@ def _of_a_line(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]
     passes = evidence.line_crossings
     yield _at_least("crossings of the line's weakest place", passes, 3, _MORE_PASSES)
     # Errors of decoding cross too, so a few are allowed if the line predicts clearly better.
-    line_leads = comparison.circle_lead(compared) <= -2
+    line_leads = circle_lead(compared) <= -2
     allowed = max(1, 0.2 * evidence.usual_crossings) if line_leads else 0.5
     closings = min(evidence.crossings, evidence.closings)
     yield _at_most("crossings from end to end", closings, allowed, _MAY_BE_CLOSED)
-    yield _at_most("likeness of the two ends", evidence.ends_alike, 0.15, _MAY_BE_CLOSED)
+    if not evidence.flows_one_way:
+        yield _at_most("likeness of the two ends", evidence.ends_alike, 0.15, _MAY_BE_CLOSED)
 
 
 def _of_a_crossing(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]:
     """Of a loop that passes through one pattern twice, as a figure of eight does."""
     yield _agreement(compared, 0.94)
-    yield _at_least("likeness of distant places", evidence.contact, 0.75, _TOUCHING)
-    yield _at_least("isolation of the crossing", evidence.isolation, 0.7, _TOUCHING)
+    yield _at_most("width of the circle at its narrowest", evidence.pinch, 0.22, _TOUCHING)
 
 
 def _against_one_order(evidence: ShapeEvidence) -> Iterator[Check]:
@@ -209,7 +214,7 @@ def _agreement(compared: Comparison, least: float) -> Check:
 
 def _few_shortcuts(compared: Comparison, share: float, one_way: bool) -> Check:
     """More are allowed if the net flow shows the order, or a fuller agreement than a plane's."""
-    most = 0.03 if compared.agreement >= comparison.FULL_AGREEMENT else _FEW_SHORTCUTS
+    most = 0.02 if compared.agreement >= comparison.FULL_AGREEMENT else _FEW_SHORTCUTS
     name = "share of the way in shortcuts"
     return _at_most(name, share, _MANY_SHORTCUTS if one_way else most, _MAY_BE_WIDER)
 
