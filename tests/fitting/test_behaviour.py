@@ -104,3 +104,16 @@ def test_fields_in_the_measured_unit_wrap_turn_round_and_fold():
     assert ends(Field(0.375, 0.75), 180 - 360 * CENTRES, 360) == (-90, 45)
     assert ends(Field(0.375, 0.75), 100 - abs(200 * CENTRES - 100), None) == (50, 100)
     assert in_measured_unit(Field.EMPTY, CENTRES, Space.LINE, None).is_empty
+
+
+def test_a_reversed_trial_is_named():
+    with pytest.raises(
+        InputError, match="trials: in pair 1, the stop 50 is not after the start 60"
+    ):
+        fit(RUNS.spikes, trials=[(0, 40), (60, 50)])
+
+
+def test_a_measured_position_may_be_a_data_frame():
+    frame = pytest.importorskip("pandas").DataFrame({"x": [5.0, 7.0], "time": [1.0, 2.0]})
+    times, values, *_ = Measurement.given(frame, None, None)
+    assert (times.tolist(), values.tolist()) == ([1, 2], [5, 7])

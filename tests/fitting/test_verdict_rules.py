@@ -1,5 +1,7 @@
 """The statistics behind the verdict, and its rules, without the cost of a fit."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from simulation import Scene
@@ -11,7 +13,7 @@ from convex1d.fitting import activity, movement, patterns, same_order
 from convex1d.fitting.grid import CELLS, CENTRES, cell_of
 from convex1d.fitting.held_out import replaces
 from convex1d.fitting.position_model import PositionModel
-from convex1d.fitting.rest import is_resting
+from convex1d.fitting.rest import find_rest
 from convex1d.fitting.settling import ShapeEvidence, ruled
 from convex1d.fitting.tuning import Curves
 
@@ -112,7 +114,7 @@ RING = ShapeEvidence(
     continuity=0.7,
     neurons=15,
 )
-LAPS = RING._replace(one_way_fits=1, circle_shortcuts=0.15, line_shortcuts=0.15)
+LAPS = RING._replace(one_way_fits=1, crossings=29, circle_shortcuts=0.15, line_shortcuts=0.15)
 LINE = RING._replace(crossings=0, closings=0, ends_alike=-0.1)
 PLANE = RING._replace(
     best_agreement=0.85, circle_shortcuts=0.12, line_shortcuts=0.12, shortcuts_taken=30
@@ -146,6 +148,8 @@ def changed(kind, **change):
         ("ring", {"circle_shortcuts": 0.02, "line_shortcuts": 0.02}, "ring", "leaves the curve"),
         ("laps", {"overlap": 0.1}, "ring", "trials="),
         ("laps", {"overlap": 0, "far_overlap": 0.1, "usual_overlap": 0.3}, "ring", "trials="),
+        ("laps", {"crossings": 15}, "ring", "path branches"),
+        ("runs", {"ends_alike": 0.6}, "line", "laps of a ring"),
         ("laps", {"joined": True}, "ring", "measured position jumps"),
         ("laps", {"pinch": 0.33}, "ring", "figure of eight"),
         ("line", {"ends_alike": 0.2}, "line", "seldom crossed"),
@@ -154,7 +158,7 @@ def changed(kind, **change):
         ("runs", {"line_shortcuts": 0.2, "circle_shortcuts": 0.2}, "neither", "one direction"),
         ("plane", {"shortcuts_taken": 1}, "neither", "longer recording"),
         ("plane", {"line_shortcuts": 0.01}, "neither", "longer recording"),
-        ("plane", {"best_agreement": 0.99}, "neither", "leaves the curve"),
+        ("plane", {"best_agreement": 0.995}, "neither", "leaves the curve"),
         ("plane", {"one_way_fits": 0.4}, "neither", "one direction"),
         ("plane", {"drift": 0.5}, "neither", "rates drift"),
         ("eight", {"pinch": 0.25}, "neither", "figure of eight"),
@@ -221,8 +225,19 @@ def test_rest_is_found_although_its_patterns_flicker():
     truth = Scene(neurons=20, duration=400, speed=0.2, rest=0.4).record()
     recording = bin_spikes(truth.spikes)
     is_still = truth.at(recording.times - 0.1) == truth.at(recording.times + 0.1)
-    found = is_resting(unbroken(recording.counts), np.random.default_rng(0))
-    assert np.mean(found == is_still) > 0.9
+    found = find_rest(unbroken(recording.counts), np.random.default_rng(0))
+    assert np.mean(found.bins == is_still) > 0.9
+    assert found.strength < 0.5
+
+
+def test_a_slow_place_with_fields_of_its_own_settles_nothing_as_rest():
+    places = 0.3 * np.sin(np.arange(2000) / 40)  # slow at the two ends
+    counts = np.random.default_rng(0).poisson(tuned_at(places).T)
+    found = find_rest(unbroken(counts), np.random.default_rng(0))
+    assert found.bins.mean() > 0.1
+    compared, evidence = SETTLED["line"]
+    doubted = ruled(replace(compared, rest=0.3), evidence._replace(rest_strength=found.strength))
+    assert "arm of a maze" in doubted.advice[0]
 
 
 def test_a_pause_is_no_break():

@@ -101,6 +101,15 @@ def _trials(parts: Sequence[Epoch], named: NamedIntervals) -> Intervals | None:
     return trials_of(np.concatenate(rows)) if rows else None
 
 
+def _trials_read(rows: Intervals, recording: Recording) -> str:
+    times, reach = recording.times[recording.observed], recording.bin_size / 2
+    used = np.count_nonzero(
+        np.searchsorted(times, rows[:, 1] + reach)
+        > np.searchsorted(times, rows[:, 0] - reach, "right")
+    )
+    return ("" if used == len(rows) else f"{used:,} of ") + counted(len(rows), "trial")
+
+
 def load_epochs(
     source: str,
     reading: RecordingOptions,
@@ -134,13 +143,17 @@ def load_epochs(
         except EmptyEpoch as error:
             if decode:
                 raise InputError("decode=... leaves no bins to fit") from None
-            raise InputError(f"trials=...: {error}" if trials else str(error)) from None
+            if rows is None:
+                raise
+            span = f"{rows[0, 0]:.10g} to {rows[-1, 1]:.10g}"
+            raise InputError(f"trials=... run from {span}, and {error}") from None
     bins, neurons = recording.counts.shape
     gaps = bins - np.count_nonzero(recording.observed)
+    fitted_trials = "" if rows is None else f"; {_trials_read(rows, recording)}"
     note(
         f"read {what}: {neurons:,} neurons in {bins:,} bins of {recording.bin_size:g}"
         + (f", {gaps:,} of them in gaps" if gaps else "")
-        + ("" if rows is None else f"; {counted(len(rows), 'trial')}")
+        + fitted_trials
     )
     if contents.notes:
         note(f"note: read with {'; '.join(contents.notes)}")

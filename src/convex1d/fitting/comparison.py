@@ -1,6 +1,6 @@
 """Ring, line or neither: the verdict on a recording, with its scores and its checks."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -169,8 +169,11 @@ class Comparison:
     unevenness: float = 1.0
     neuron_agreement: float | None = None
     rest: float = 0.0
-    _ruling: Ruling | None = field(default=None, repr=False)
+    _ruling: Ruling | None = None
     """A file that was saved before verdicts were settled lacks it."""
+
+    def __repr__(self) -> str:
+        return f"<Comparison: {self.headline}>"
 
     @property
     def better_space(self) -> Space:

@@ -94,8 +94,8 @@ def fit(
         traces: Whether a matrix is fluorescence, to be deconvolved. By default its values tell.
         trials: The start and stop of each trial, as for `read_recording`. No movement is inferred
             from one to the next.
-        measured: The times and values of a measured position, or a file of them. The fit is
-            `calibrated` by it, and it tells the comparison whether trials were joined end to end.
+        measured: The times and values of a measured position, or a file or data frame of them. The
+            fit is `calibrated` by it, and it tells the comparison whether trials were joined.
         period: A full turn, if the measured position is an angle.
         min_speed: Bins in which the measured position moves more slowly than this are left out. It
             is in the measured unit for each unit of time.

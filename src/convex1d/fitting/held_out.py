@@ -19,7 +19,7 @@ from convex1d.fitting.circulation import is_directed
 from convex1d.fitting.comparison import Comparison, Score, Verdict
 from convex1d.fitting.grid import Floats
 from convex1d.fitting.half_fits import Findings, HalfFitter, findings_of
-from convex1d.fitting.rest import is_resting
+from convex1d.fitting.rest import find_rest
 from convex1d.fitting.settling import ShapeEvidence, better_space, ruled
 
 FEWEST_BINS = 8 * activity.BLOCK
@@ -36,6 +36,7 @@ class Known(NamedTuple):
 
     drift: float
     joined: bool | None
+    rest_strength: float = 0.0
 
 
 class Attempt(NamedTuple):
@@ -132,14 +133,15 @@ def _splits(bins: Stretches, search: HalfFitter, advance: Callable[[], None]) ->
 
 def _without_rest(first: Attempt, search: HalfFitter) -> Attempt | None:
     """None if there is too little rest to matter, or too little else."""
-    resting = is_resting(first.bins, search.rng)
+    resting, strength = find_rest(first.bins, search.rng)
     bins = first.bins.without_pauses(resting)
     if resting.mean() < _LEAST_REST or len(bins) < _FEWEST_MOVING_BINS or not bins.counts.any():
         return None
     directed = search.directed or is_directed(activity.sample(bins, _MOST_BINS), search.rng)
     findings = _splits(bins, search._replace(directed=directed), lambda: None)
     spikes_a_bin = first.spikes_a_bin * float(bins.counts.mean() / first.bins.counts.mean())
-    return Attempt(bins, spikes_a_bin, first.known, findings, float(resting.mean()))
+    known = first.known._replace(rest_strength=strength)
+    return Attempt(bins, spikes_a_bin, known, findings, float(resting.mean()))
 
 
 def _score(gains: Floats) -> Score:

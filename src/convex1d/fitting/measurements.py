@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from convex1d.errors import InputError
 from convex1d.fitting.grid import Floats, wrapped
 from convex1d.recordings.recording import Recording
-from convex1d.recordings.side_tables import read_measured
+from convex1d.recordings.side_tables import measured_in, read_measured
 from convex1d.support import checks
 from convex1d.support.wording import counted
+from convex1d.tables.frames import frame_table, is_frame
 
 FEWEST_BINS = 40
 
@@ -65,8 +66,12 @@ class Measurement(NamedTuple):
             return None
         if isinstance(measured, str | os.PathLike):
             measured = read_measured(measured)
+        elif is_frame(measured):
+            measured = measured_in(frame_table(measured))
         if not isinstance(measured, tuple | list) or len(measured) != 2:
-            raise checks.refusal("measured", "a pair of times and values, or a file", measured)
+            raise checks.refusal(
+                "measured", "a pair of times and values, a data frame or a file", measured
+            )
         return cls(*_checked_series(*measured), turn, speed)
 
     def without_rest(self, recording: Recording) -> Recording:

@@ -4,6 +4,8 @@ A resting animal's neurons may fire in ways of their own, whatever the place. A 
 to those patterns and back, as it would in a plane. Rest shows by how slowly the pattern changes.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -19,8 +21,15 @@ _USUAL_QUANTILE = 0.6
 _SLOW = 0.7  # of the usual pace
 
 
-def is_resting(bins: Stretches, rng: np.random.Generator) -> NDArray[np.bool_]:
-    """For each bin, whether it is among states in which the pattern of firing changes slowly.
+class Rest(NamedTuple):
+    bins: NDArray[np.bool_]
+    strength: float
+    """The mean square of its patterns, over that of the other bins. Rest has faint patterns, and
+    the end of an arm, where the pattern also changes slowly, has strong ones."""
+
+
+def find_rest(bins: Stretches, rng: np.random.Generator) -> Rest:
+    """The bins among states in which the pattern of firing changes slowly.
 
     The pace of one moment is mostly noise, so each state gets its mean over all visits.
     """
@@ -28,7 +37,8 @@ def is_resting(bins: Stretches, rng: np.random.Generator) -> NDArray[np.bool_]:
     path = states.likeliest
     # These keep the distances between the states, in no more dimensions than there are states.
     directions, lengths, _ = np.linalg.svd(departures(states.rates.T, bins), full_matrices=False)
-    sums = np.cumsum((directions * lengths)[path], axis=0)
+    patterns = (directions * lengths)[path]
+    sums = np.cumsum(patterns, axis=0)
     scales = [scale for scale in _SCALES if scale * _FEWEST_WINDOWS <= len(bins)]
     changes = {scale: _changes(sums, scale) for scale in scales}
     scale = max(scales, key=lambda scale: np.mean(changes[scale] ** 2))
@@ -36,8 +46,11 @@ def is_resting(bins: Stretches, rng: np.random.Generator) -> NDArray[np.bool_]:
     # Weighted by the way travelled, so that the usual pace is that of travel even if most is rest.
     ordered = np.sort(pace)
     usual = ordered[np.searchsorted(ordered.cumsum(), _USUAL_QUANTILE * ordered.sum())]
-    window = np.ones(scale + 1)
-    return np.convolve(pace - _SLOW * usual, window, "same") < 0
+    resting = np.convolve(pace - _SLOW * usual, np.ones(scale + 1), "same") < 0
+    if not resting.any():
+        return Rest(resting, 0.0)
+    squares = np.sum(patterns**2, axis=1)
+    return Rest(resting, float(squares[resting].mean() / squares[~resting].mean()))
 
 
 def _changes(sums: Floats, scale: int) -> Floats:

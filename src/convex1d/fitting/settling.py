@@ -39,8 +39,18 @@ _MAY_BE_WIDER = (
     "the position sometimes leaves the curve, as on a wide track, on a side arm or at rest; leave "
     "that time out with epoch=... or min_speed=..."
 )
-_PARTLY_ONE_WAY = (
-    "some fits find travel in one direction; give trials=... if there were any, or min_speed=..."
+_BRANCHING = (
+    "the laps may not all take the same way, as where a path branches; fit each kind of lap by "
+    "itself, with epoch=..., or leave out rest with min_speed=..."
+)
+_PARTLY_ONE_WAY = f"some fits find travel in one direction; {_BRANCHING}"
+_LAPS_AS_TRIALS = (
+    "the two ends fire alike, so the runs may be laps of a ring; if the animal ran on from each to "
+    "the next, give only the true breaks in trials=..."
+)
+_NO_REST = (
+    "the time that was taken for rest has fields of its own, and may be an arm of a maze; if it is "
+    "rest, leave it out with min_speed=... or epoch=..."
 )
 _DRIFTING = "the rates drift, which can set the halves at odds; fit a shorter time with epoch=..."
 
@@ -70,6 +80,7 @@ class ShapeEvidence(NamedTuple):
     """The moves from one end of the line to the other."""
     ends_alike: float
     clearance: float
+    """This and the next five are described by `Contact` and `Seam`."""
     pinch: float
     overlap: float
     far_overlap: float
@@ -79,6 +90,8 @@ class ShapeEvidence(NamedTuple):
     drift: float = 0.0
     repeats: float = 1.0
     """The share of the splits that give the verdict by themselves."""
+    rest_strength: float = 0.0
+    """Of the patterns in the time that was left out as rest."""
     joined: bool | None = None
     """Whether trials were joined unannounced, if the trials or a measured position tell."""
 
@@ -117,13 +130,13 @@ def ruled(compared: Comparison, evidence: ShapeEvidence) -> Comparison:
             reason = Reason.NO_SINGLE_ORDER
 
     if reason is Reason.NO_SINGLE_ORDER:
-        is_crossing = crosses_itself and evidence.flows_one_way
-        own = _of_a_crossing(compared, evidence) if is_crossing else _against_one_order(evidence)
+        own = _of_a_crossing if crosses_itself and evidence.flows_one_way else _against_one_order
     elif reason is Reason.ONE_WAY:
-        own = _of_laps(compared, evidence)
+        own = _of_laps
     else:
-        own = _of_a_ring(compared, evidence) if is_circle else _of_a_line(compared, evidence)
-    return replace(compared, _ruling=Ruling(space, reason, (*checks, *own, *_of_any(evidence))))
+        own = _of_a_ring if is_circle else _of_a_line
+    checks += (*own(compared, evidence), *_of_any(evidence))
+    return replace(compared, _ruling=Ruling(space, reason, checks))
 
 
 def _of_any(evidence: ShapeEvidence) -> Iterator[Check]:
@@ -136,7 +149,11 @@ def _of_a_ring(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]
     yield _agreement(compared, 0.98)
     yield _at_most("unevenness of the steps", compared.unevenness, 2.3, _MAY_BE_WIDER)
     yield _few_shortcuts(compared, evidence.circle_shortcuts, one_way=False)
-    yield from _of_a_circle(compared, evidence)
+    # Few crossings add little to the score, so fields that join the ends will do in its place.
+    ends = _at_least("likeness of the line's ends", evidence.ends_alike, _ENDS_MEET, _MORE_PASSES)
+    yield ends if ends.passed else _lead(compared, 1, _MORE_PASSES)
+    yield from _of_a_circle(evidence)
+    yield from _of_rest(compared, evidence)
     if evidence.joined is None:
         yield _at_least("continuity at the weakest place", evidence.continuity, 0.2, _ABRUPT)
 
@@ -144,12 +161,15 @@ def _of_a_ring(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]
 def _of_laps(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]:
     """Of a ring that is travelled one way. Its net flow shows the order, despite any shortcuts."""
     yield _agreement(compared, 0.94)
-    yield from _of_a_circle(compared, evidence)
+    share = evidence.crossings / max(evidence.usual_crossings, 1)
+    yield _at_least("share of the laps that pass every place", share, 0.7, _BRANCHING)
+    yield _lead(compared, 2, _BRANCHING)
+    yield from _of_a_circle(evidence)
     if evidence.joined is None:
-        yield _without_a_seam(compared, evidence)
+        yield _without_a_seam(evidence)
 
 
-def _without_a_seam(compared: Comparison, evidence: ShapeEvidence) -> Check:
+def _without_a_seam(evidence: ShapeEvidence) -> Check:
     """The first of three ways in which laps can differ from runs that were joined end to end."""
     ends_meet = evidence.ends_alike >= _ENDS_MEET
     least = 0.2 if ends_meet else 0.35
@@ -158,21 +178,17 @@ def _without_a_seam(compared: Comparison, evidence: ShapeEvidence) -> Check:
     if ends_meet:  # with few spikes the overlap is noisy, and the tuning curves are less so
         ways.append(_at_least("continuity at the weakest place", evidence.continuity, 0.8, JOINED))
     # Joined runs have one break. A track whose turns were cut out, or are silent, has two.
-    if evidence.usual_overlap >= 0.45 and circle_lead(compared) >= 2:
+    if evidence.usual_overlap >= 0.45:
         name = "overlap of fields at a second turn"
         ways.append(_at_most(name, evidence.far_overlap, 0.25, JOINED))
     return next((way for way in ways if way.passed), overlap)
 
 
-def _of_a_circle(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]:
+def _of_a_circle(evidence: ShapeEvidence) -> Iterator[Check]:
     yield _at_least("crossings of the circle's weakest place", evidence.crossings, 2, _MORE_PASSES)
-    # Few crossings add little to the score, so fields that join the ends will do in its place.
-    ends = _at_least("likeness of the line's ends", evidence.ends_alike, _ENDS_MEET, _MORE_PASSES)
-    lead = _at_least("lead of the circle, in errors", circle_lead(compared), 1, _MORE_PASSES)
-    yield ends if ends.passed else lead
     yield _at_least("width of the circle at its narrowest", evidence.pinch, 0.35, _TOUCHING)
     if evidence.joined:
-        yield _at_most("jumps of the measured position", 1, 0, JUMPING_BACK)
+        yield _at_most("measured position jumps back (1 is yes)", 1, 0, JUMPING_BACK)
 
 
 def _of_a_line(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]:
@@ -185,8 +201,16 @@ def _of_a_line(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]
     allowed = max(1, 0.2 * evidence.usual_crossings) if line_leads else 0.5
     closings = min(evidence.crossings, evidence.closings)
     yield _at_most("crossings from end to end", closings, allowed, _MAY_BE_CLOSED)
-    if not evidence.flows_one_way:
-        yield _at_most("likeness of the two ends", evidence.ends_alike, 0.15, _MAY_BE_CLOSED)
+    most, advice = (
+        (_ENDS_MEET, _LAPS_AS_TRIALS) if evidence.flows_one_way else (0.15, _MAY_BE_CLOSED)
+    )
+    yield _at_most("likeness of the two ends", evidence.ends_alike, most, advice)
+    yield from _of_rest(compared, evidence)
+
+
+def _of_rest(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]:
+    if compared.rest:
+        yield _at_most("strength of the patterns left out", evidence.rest_strength, 0.5, _NO_REST)
 
 
 def _of_a_crossing(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]:
@@ -195,21 +219,27 @@ def _of_a_crossing(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Ch
     yield _at_most("width of the circle at its narrowest", evidence.pinch, 0.22, _TOUCHING)
 
 
-def _against_one_order(evidence: ShapeEvidence) -> Iterator[Check]:
+def _against_one_order(compared: Comparison, evidence: ShapeEvidence) -> Iterator[Check]:
     """The position must take shortcuts off any curve, and not through drift."""
     share = min(evidence.circle_shortcuts, evidence.line_shortcuts)
     yield _at_least("share of the way in shortcuts", share, 2 * _FEW_SHORTCUTS, MORE_DATA)
     yield _at_least("shortcuts taken", evidence.shortcuts_taken, 2, MORE_DATA)
-    yield _at_most("agreement of the halves", evidence.best_agreement, 0.975, _MAY_BE_WIDER)
-    yield _at_most(
-        "share of the fits travelled one way", evidence.one_way_fits, 0.2, _PARTLY_ONE_WAY
-    )
+    most = comparison.FULL_AGREEMENT if share > _MANY_SHORTCUTS else 0.975
+    yield _at_most("agreement of the halves", evidence.best_agreement, most, _MAY_BE_WIDER)
+    # Some fits to a maze flow one way by chance. A noisy loop would also favour the circle.
+    most = 0.2 if comparison.circle_leads(compared) else 0.4
+    name = "share of the fits travelled one way"
+    yield _at_most(name, evidence.one_way_fits, most, _PARTLY_ONE_WAY)
     yield _at_most("drift of the rates", evidence.drift, 0.33, _DRIFTING)
 
 
 def _agreement(compared: Comparison, least: float) -> Check:
     advice = f"{MORE_DATA}, and {_LESS_REST}"
     return _at_least("agreement of the halves", compared.agreement, least, advice)
+
+
+def _lead(compared: Comparison, least: float, advice: str) -> Check:
+    return _at_least("lead of the circle, in errors", circle_lead(compared), least, advice)
 
 
 def _few_shortcuts(compared: Comparison, share: float, one_way: bool) -> Check:

@@ -83,6 +83,12 @@ def rows_of(epoch: Any, named: NamedIntervals, option: str) -> Intervals:
         pairs = np.atleast_2d(np.asarray(epoch, float))
     except (TypeError, ValueError, OverflowError):
         pairs = np.empty(0)
+    if pairs.shape[1:] == (2,) and len(pairs) > 1 and not (pairs[:, 0] < pairs[:, 1]).all():
+        at = int(np.argmin(pairs[:, 0] < pairs[:, 1]))
+        start, stop = pairs[at]
+        raise InputError(
+            f"{option}: in pair {at}, the stop {stop:g} is not after the start {start:g}"
+        )
     if pairs.shape[1:] != (2,) or not (pairs[:, 0] < pairs[:, 1]).all():
         raise checks.refusal(option, "a start and a later stop, or a name", epoch)
     return pairs
@@ -94,6 +100,11 @@ def as_trials(rows: Intervals) -> Intervals:
     if not len(rows):
         raise InputError("trials=... holds no trial with a start and a later stop")
     rows = rows[np.lexsort(rows.T[::-1])]
+    if (inside := (rows[1:, 0] > rows[:-1, 0]) & (rows[1:, 1] < rows[:-1, 1])).any():
+        outer, inner = (
+            f"{start:.10g} to {stop:.10g}" for start, stop in rows[inside.argmax() :][:2]
+        )
+        raise InputError(f"trials=...: the trial from {inner} lies within the one from {outer}")
     rows[:-1, 1] = np.minimum(rows[:-1, 1], rows[1:, 0])
     return rows[rows[:, 0] < rows[:, 1]]
 

@@ -38,7 +38,10 @@ def trials_of(trials: Any, named: NamedIntervals = dict) -> Intervals:
         with naming(trials):
             rows = _trials_in(_read(trials, _START_AND_STOP, "give the name of its table"))
     elif is_frame(trials):
-        rows = _trials_in(frame_table(trials))
+        try:
+            rows = _trials_in(frame_table(trials))
+        except InputError as error:
+            raise InputError(f"trials: {error}") from None
     else:
         rows = epochs.rows_of(trials, named, "trials")
     return epochs.as_trials(rows)
@@ -54,7 +57,7 @@ def _trials_in(table: Table) -> Intervals:
     if not columns and table.width == 2:
         columns = [0, 1]
     if len(columns) != 2:
-        raise InputError(f"{_START_AND_STOP}; among other columns, they need those headings")
+        raise InputError(f"{_START_AND_STOP}, with those headings or with no other columns")
     starts, stops = map(table.numbers, columns)
     if (backwards := stops <= starts).any():
         at = int(backwards.argmax())
@@ -67,18 +70,21 @@ def _trials_in(table: Table) -> Intervals:
 def read_measured(path: FilePath) -> tuple[Floats, Floats]:
     """Times and values from two columns, perhaps with headings. A missing value becomes NaN."""
     with naming(path):
-        table = _read(path, _TIME_AND_VALUE, "save them as a table")
-        if table.width != 2:
-            cause = f"{_TIME_AND_VALUE}, and this has {table.width}"
-            if table.width > 2:
-                cause += "; keep the one coordinate along the track, or the angle"
-            raise InputError(cause)
-        time, value = (1, 0) if headed(table, TIME_HEADING) == [1] else (0, 1)
-        values = table.column(value)
-        is_gap = table.spellings.spelled(is_missing, table.cells()[:, value])
-        if (stray := ~np.isfinite(values) & ~is_gap).any():
-            raise table.not_a_number(int(stray.argmax()), value)
-        return table.numbers(time), values
+        return measured_in(_read(path, _TIME_AND_VALUE, "save them as a table"))
+
+
+def measured_in(table: Table) -> tuple[Floats, Floats]:
+    if table.width != 2:
+        cause = f"{_TIME_AND_VALUE}, and this has {table.width}"
+        if table.width > 2:
+            cause += "; keep the one coordinate along the track, or the angle"
+        raise InputError(cause)
+    time, value = (1, 0) if headed(table, TIME_HEADING) == [1] else (0, 1)
+    values = table.column(value)
+    is_gap = table.spellings.spelled(is_missing, table.cells()[:, value])
+    if (stray := ~np.isfinite(values) & ~is_gap).any():
+        raise table.not_a_number(int(stray.argmax()), value)
+    return table.numbers(time), values
 
 
 def _read(path: FilePath, needed: str, in_place_of_nwb: str) -> Table:

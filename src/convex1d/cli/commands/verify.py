@@ -19,6 +19,7 @@ from convex1d.support.deadline import Deadline
 
 _NOTE_ON_TYPE = {
     "repair": "The changes lead from the original to this code, at the cost that the file gives.",
+    "fit": "The fitted code is realizable. The positions and the comparison are not checked.",
     "reordering": "The order is verified: it has the value that the file gives.",
 }
 _UNCHECKED_BOUND = (
