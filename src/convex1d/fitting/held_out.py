@@ -133,6 +133,7 @@ def _splits(bins: Stretches, search: HalfFitter, advance: Callable[[], None]) ->
 
 def _without_rest(first: Attempt, search: HalfFitter) -> Attempt | None:
     """None if there is too little rest to matter, or too little else."""
+    search.deadline.check()
     resting, strength = find_rest(first.bins, search.rng)
     bins = first.bins.without_pauses(resting)
     if resting.mean() < _LEAST_REST or len(bins) < _FEWEST_MOVING_BINS or not bins.counts.any():

@@ -47,8 +47,8 @@ def find_rest(bins: Stretches, rng: np.random.Generator) -> Rest:
     ordered = np.sort(pace)
     usual = ordered[np.searchsorted(ordered.cumsum(), _USUAL_QUANTILE * ordered.sum())]
     resting = np.convolve(pace - _SLOW * usual, np.ones(scale + 1), "same") < 0
-    if not resting.any():
-        return Rest(resting, 0.0)
+    if resting.all() or not resting.any():
+        return Rest(np.zeros_like(resting), 0.0)
     squares = np.sum(patterns**2, axis=1)
     return Rest(resting, float(squares[resting].mean() / squares[~resting].mean()))
 
