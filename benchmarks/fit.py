@@ -68,7 +68,7 @@ PERIODS = {
     **dict.fromkeys(["track160", "linear_track", "long_track", "drifting_track", "one_way_runs"]),
 }
 # The model and the verdict's thresholds were chosen on the seeds below these.
-FIRST_FIT_SEED, FIRST_VERDICT_SEED = 100, 4000
+FIRST_FIT_SEED, FIRST_VERDICT_SEED = 100, 5000
 
 
 def random_scene(shape, seed):

@@ -113,6 +113,7 @@ RING = ShapeEvidence(
     usual_overlap=0.7,
     continuity=0.7,
     neurons=15,
+    revisited=0.8,
 )
 LAPS = RING._replace(one_way_fits=1, crossings=29, circle_shortcuts=0.15, line_shortcuts=0.15)
 LINE = RING._replace(crossings=0, closings=0, ends_alike=-0.1)
@@ -160,7 +161,7 @@ def changed(kind, **change):
         ("plane", {"line_shortcuts": 0.01}, "neither", "longer recording"),
         ("plane", {"best_agreement": 0.995}, "neither", "leaves the curve"),
         ("plane", {"one_way_fits": 0.4}, "neither", "one direction"),
-        ("plane", {"drift": 0.5}, "neither", "rates drift"),
+        ("plane", {"revisited": 0.2}, "neither", "rates drift"),
         ("eight", {"pinch": 0.25}, "neither", "figure of eight"),
     ],
 )
@@ -244,6 +245,11 @@ def test_a_pause_is_no_break():
     bins = activity.Stretches(np.arange(6), np.array([1, 0, 0, 1, 0, 0], bool))
     kept = bins.without_pauses(np.array([0, 1, 0, 1, 0, 0], bool))
     assert (kept.counts.tolist(), kept.resumed.tolist()) == ([0, 2, 4, 5], [1, 0, 1, 0])
+
+
+def test_places_that_only_the_early_or_the_late_time_visits_are_not_revisited():
+    early, late = np.eye(4)[[0, 0, 1, 2]], np.eye(4)[[2, 2, 3, 1]]
+    assert movement.revisited(np.r_[early, late]) == 0.5
 
 
 def test_rare_leaps_are_uneven():

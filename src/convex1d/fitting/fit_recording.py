@@ -159,7 +159,7 @@ def fit(
     if compare:
         search = HalfFitter(directed, for_comparing, deadline)
         # Trials that are given are taken to be all the joins that there are.
-        known = held_out.Known(drift.size, joined if binned.trials is None else bool(joined))
+        known = joined if binned.trials is None else bool(joined)
         compared = held_out.compare_spaces(data.bins, spikes, known, controls, search, advance)
         chosen = chosen or compared.better_space
     assert chosen is not None

@@ -130,5 +130,6 @@ def _measures(models: list[PositionModel], bins: Stretches) -> dict[str, float]:
         "ends_alike": on_line[1, -2],
         **patterns.contact(circle.curves)._asdict(),
         **patterns.seam(bins, circle.positions, on_circle)._asdict(),
+        "revisited": movement.revisited(models[0].infer(bins).posterior),
         "neurons": patterns.informative_neurons(circle.curves),
     }

@@ -31,22 +31,15 @@ _LEAST_REST = 0.15  # of the time
 _FEWEST_MOVING_BINS = 6 * activity.BLOCK
 
 
-class Known(NamedTuple):
-    """What the preparation of a recording found, as `ShapeEvidence` describes it."""
-
-    drift: float
-    joined: bool | None
-    rest_strength: float = 0.0
-
-
 class Attempt(NamedTuple):
     """The findings of several splits of the same bins."""
 
     bins: Stretches
     spikes_a_bin: float
-    known: Known
+    joined: bool | None
     findings: list[Findings]
     rest: float = 0.0
+    rest_strength: float = 0.0
 
     def weighed(self, by_chance: Sequence[Floats] = ()) -> Comparison:
         """The verdict of all splits, with the share of them that give it by themselves.
@@ -74,8 +67,9 @@ class Attempt(NamedTuple):
         evidence = ShapeEvidence(
             best_agreement=max(median(it.agreement[space] for it in findings) for space in Space),
             one_way_fits=fmean(vote for each in findings for vote in each.one_way),
+            rest_strength=self.rest_strength,
+            joined=self.joined,
             **medians,
-            **self.known._asdict(),
         )
         flows = evidence.flows_one_way
         is_closed = movement.is_closed(evidence.crossings, evidence.usual_crossings)
@@ -96,13 +90,13 @@ class Attempt(NamedTuple):
 def compare_spaces(
     bins: Stretches,
     spikes_a_bin: float,
-    known: Known,
+    joined: bool | None,
     controls: int,
     search: HalfFitter,
     advance: Callable[[], None],
 ) -> Comparison:
     """`advance` is called after each split of the whole recording and after each control."""
-    attempt = Attempt(bins, spikes_a_bin, known, _splits(bins, search, advance))
+    attempt = Attempt(bins, spikes_a_bin, joined, _splits(bins, search, advance))
     first = attempt.weighed()
     if first.verdict is Verdict.NEITHER or not first.settled:
         second = _without_rest(attempt, search)
@@ -141,8 +135,7 @@ def _without_rest(first: Attempt, search: HalfFitter) -> Attempt | None:
     directed = search.directed or is_directed(activity.sample(bins, _MOST_BINS), search.rng)
     findings = _splits(bins, search._replace(directed=directed), lambda: None)
     spikes_a_bin = first.spikes_a_bin * float(bins.counts.mean() / first.bins.counts.mean())
-    known = first.known._replace(rest_strength=strength)
-    return Attempt(bins, spikes_a_bin, known, findings, float(resting.mean()))
+    return Attempt(bins, spikes_a_bin, first.joined, findings, float(resting.mean()), strength)
 
 
 def _score(gains: Floats) -> Score:

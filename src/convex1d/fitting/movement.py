@@ -55,6 +55,15 @@ def is_closed(fewest_crossings: float, usual_crossings: float) -> bool:
     return bool(fewest_crossings >= _LEAST_CLOSURE * usual_crossings)
 
 
+def revisited(posterior: Floats) -> float:
+    """The overlap of where the first half of the time is spent and where the second is.
+
+    Drift that was not removed gives each place an early and a late copy, with shortcuts between.
+    """
+    early, late = (half.mean(axis=0) for half in np.array_split(posterior, 2))
+    return float(np.minimum(early, late).sum())
+
+
 def unevenness(space: Space, moves: Floats) -> float:
     """The root mean square step over the mean step: 1 for equal steps, and more for rare leaps."""
     if not moves.any():  # every bin stands alone between gaps

@@ -52,7 +52,10 @@ _NO_REST = (
     "the time that was taken for rest has fields of its own, and may be an arm of a maze; if it is "
     "rest, leave it out with min_speed=... or epoch=..."
 )
-_DRIFTING = "the rates drift, which can set the halves at odds; fit a shorter time with epoch=..."
+_DRIFTING = (
+    "early and late firing differ, as when rates drift or fields move; fit a shorter time with "
+    "epoch=..., or record for longer if the animal is slow"
+)
 
 _FEW_SHORTCUTS = 0.008  # of the way; noise alone gives this much on a true ring or line
 _MANY_SHORTCUTS = 0.1
@@ -87,7 +90,8 @@ class ShapeEvidence(NamedTuple):
     usual_overlap: float
     continuity: float
     neurons: float
-    drift: float = 0.0
+    revisited: float
+    """How much of the first half of the time is spent at the same places as the second."""
     repeats: float = 1.0
     """The share of the splits that give the verdict by themselves."""
     rest_strength: float = 0.0
@@ -230,7 +234,7 @@ def _against_one_order(compared: Comparison, evidence: ShapeEvidence) -> Iterato
     most = 0.2 if comparison.circle_leads(compared) else 0.4
     name = "share of the fits travelled one way"
     yield _at_most(name, evidence.one_way_fits, most, _PARTLY_ONE_WAY)
-    yield _at_most("drift of the rates", evidence.drift, 0.33, _DRIFTING)
+    yield _at_least("places shared by early and late", evidence.revisited, 0.4, _DRIFTING)
 
 
 def _agreement(compared: Comparison, least: float) -> Check:
