@@ -1,23 +1,15 @@
-# `mkdocs serve` shows the manual as a site, and `mkdocs build` writes it to build/site.
+# Zensical's settings. build.py adds the pages, and paths here start from the folder build.
 site_name: convex1d
-site_dir: build/site
-strict: true
+docs_dir: pages
+site_dir: site
 use_directory_urls: false
-watch: [README.md, CONTRIBUTING.md, src]
-
-hooks:
-  - docs/site/pages.py
-  - docs/site/formulas.py
-  - docs/site/python_reference.py
 
 validation:
-  omitted_files: warn
-  absolute_links: warn
-  unrecognized_links: warn
-  anchors: warn
+  invalid_links: true
+  invalid_link_anchors: true
 
 theme:
-  name: material
+  variant: classic
   font: false # the theme's own fonts come from the network
   features: [navigation.tabs, navigation.footer, search.highlight, toc.follow]
   palette:
@@ -31,6 +23,7 @@ markdown_extensions:
       block_syntax: [dollar]
       tex_inline_wrap: ["", ""]
       tex_block_wrap: ["", ""]
+  - formulas:Formulas
   - pymdownx.highlight
   - pymdownx.superfences
   - toc:
@@ -44,10 +37,10 @@ plugins:
   - mkdocstrings:
       handlers:
         python:
-          paths: [src]
+          paths: [../src]
           options:
             allow_inspection: false
-            extensions: [docs/site/internals.py, docs/site/defaults.py]
+            extensions: [../docs/site/internals.py, ../docs/site/defaults.py]
             docstring_style: google
             docstring_options:
               returns_multiple_items: false
