@@ -1,4 +1,4 @@
-"""Compile every module that has a .pxd file of C types beside it.
+"""Compile every module that has a .pxd file of C types beside it, and add the example files.
 
 CONVEX1D_BUILD=checked keeps Cython's bounds checks; CONVEX1D_BUILD=uncompiled compiles nothing.
 """
@@ -8,6 +8,7 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_py import build_py
 
 BUILD = os.environ.get("CONVEX1D_BUILD", "fast")
 if BUILD not in ("fast", "checked", "uncompiled"):
@@ -52,7 +53,17 @@ def kernels() -> list[Extension]:
     return extensions
 
 
+class WithExamples(build_py):
+    """The repository keeps the examples at its top, and a wheel has them in the package."""
+
+    def run(self) -> None:
+        super().run()
+        if not self.editable_mode:
+            self.copy_tree("instances", str(Path(self.build_lib, "convex1d", "instances")))
+
+
 setup(
+    cmdclass={"build_py": WithExamples},
     ext_modules=[] if BUILD == "uncompiled" else kernels(),
     options={"build": {"build_base": f"build/{BUILD}"}, "build_ext": {"parallel": os.cpu_count()}},
 )

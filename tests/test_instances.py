@@ -1,6 +1,7 @@
 """Each named code gets the answers that its file states, from every method and from search."""
 
 import csv
+import os
 import re
 from pathlib import Path
 
@@ -60,3 +61,20 @@ def test_every_column_of_the_papers_index(row):
     assert [r.problem.regime.matrix_property for r in given if r.realizable] == row[
         "copies_given"
     ].split()
+
+
+def test_every_instance_is_an_example_that_says_what_it_holds(cli):
+    files = {path.name for path in INSTANCES[0].parent.iterdir()} - {"paper-index.csv"}
+    assert {path.name for path in c1.examples().values()} == files
+    assert all(path.read_text(encoding="utf-8").startswith("# ") for path in c1.examples().values())
+    assert "example:tucker-i " in cli("examples").stdout
+
+
+def test_an_example_is_read_by_name_unless_a_file_has_that_name(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert c1.read("example:nowhere") == c1.read(INSTANCES[0].parent / "nowhere.txt")
+    with pytest.raises(c1.InputError, match=r"example:cemetary: no example .* nearest is cemetery"):
+        c1.read("example:cemetary")
+    if os.name != "nt":  # where a name cannot hold a colon
+        Path("example:nowhere").write_text("{1, 2}")
+        assert len(c1.read("example:nowhere")) == 2

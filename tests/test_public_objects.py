@@ -133,7 +133,7 @@ def calls():
         *((c1.Adjacent, [1], [2]), (c1.AtEnd, [1]), (c1.AtMost, [1], 1), (c1.signature, STAR)),
         *((c1.realize, STAR), (c1.realizations, STAR), (c1.code_from_fields, [(0, 1)])),
         *((c1.read, "saved.json"), (c1.verify, "saved.json"), (c1.write, STAR, "new.txt")),
-        *((c1.load, "saved.json"), (c1.read_codes, "saved.json")),
+        *((c1.load, "saved.json"), (c1.read_codes, "saved.json"), (c1.examples,)),
         *((c1.save, yes, "new.json"), (c1.save_proof, no, "proof"), (c1.plot, yes), (c1.tikz, yes)),
         *(
             (c1.census, 1),

@@ -77,6 +77,7 @@ from .fitting.fit_recording import Fit as Fit
 from .fitting.fit_recording import fit as fit
 from .formats.code_lists import read_codes as read_codes
 from .formats.documents.results_writing import save as save
+from .formats.example_files import examples as examples
 from .formats.reading import read as read
 from .formats.writing import write as write
 from .intervals.fewest import fewest_intervals as fewest_intervals

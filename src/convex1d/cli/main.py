@@ -13,25 +13,14 @@ from convex1d.cli.output import Exit, note, prepare_streams
 from convex1d.errors import InputError, OutOfTime, VerificationError
 from convex1d.matrix.row_kernels import COMPILED
 
-COMMANDS = (
-    "solve",
-    "search",
-    "reorder",
-    "classify",
-    "verify",
-    "orders",
-    "signature",
-    "ideal",
-    "repair",
-    "intervals",
-    "boxes",
-    "fit",
-    "crosscheck",
-    "export",
-    "generate",
-    "count",
-    "census",
-)
+_SECTIONS = {
+    "Decide a code": ("solve", "orders", "classify", "signature", "verify"),
+    "Ask a question": ("search", "repair", "intervals", "boxes", "ideal"),
+    "Work on a table or a recording": ("reorder", "fit"),
+    "Count and make codes": ("count", "census", "generate", "examples"),
+    "Work with other solvers": ("export", "crosscheck"),
+}
+COMMANDS = tuple(name for names in _SECTIONS.values() for name in names)
 
 
 class _Commands(click.Group):
@@ -41,10 +30,17 @@ class _Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
-            return None
-        command: click.Command = import_module(f"convex1d.cli.commands.{cmd_name}").command
-        return command
+        return _command(cmd_name) if cmd_name in COMMANDS else None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, COMMANDS))
+        room = formatter.width - width - 4  # the indent, and the space between the columns
+        for heading, names in _SECTIONS.items():
+            summaries = (_command(name).get_short_help_str(room) for name in names)
+            with formatter.section(heading):
+                formatter.write_dl(
+                    list(zip((it.ljust(width) for it in names), summaries, strict=True))
+                )
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -69,6 +65,11 @@ class _Commands(click.Group):
         except OSError as error:
             _drop_stdout()
             _fail(Exit.BAD_INPUT, f"error: {error.filename or 'output'}: {error.strerror or error}")
+
+
+def _command(name: str) -> click.Command:
+    command: click.Command = import_module(f"convex1d.cli.commands.{name}").command
+    return command
 
 
 def _fail(status: Exit, message: str) -> NoReturn:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import click
 import numpy as np
 
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.inputs import FILE_OPTIONS, noting_guesses
 from convex1d.cli.options import Decorator, gathered
 from convex1d.cli.output import note
@@ -71,7 +72,7 @@ def epoch_option(name: str, help_text: str, metavar: str = "START STOP|NAME") ->
     return click.option(name, type=_Epoch(), multiple=True, metavar=metavar, help=help_text)
 
 
-class TakingEpochs(click.Command):
+class TakingEpochs(Sectioned):
     """An epoch is one name or two numbers, and click's options take a fixed number of values."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -85,6 +86,9 @@ class TakingEpochs(click.Command):
             else:
                 joined.append(argument)
         return super().parse_args(ctx, joined)
+
+    def heading_of(self, option: click.Option) -> str:
+        return "Reading a recording" if option.name == "threshold" else super().heading_of(option)
 
 
 def _joined(parts: Sequence[Epoch], named: NamedIntervals, option: str) -> Intervals:

@@ -21,6 +21,7 @@ import numpy as np
 from convex1d.errors import InputError
 from convex1d.formats.array_budget import ArrayBudget
 from convex1d.formats.decoding import decode
+from convex1d.formats.example_files import located
 from convex1d.notation.pieces import check_bytes
 from convex1d.support import checks
 from convex1d.support.allowance import allowance_for, spend
@@ -84,7 +85,8 @@ class Source:
 
     @classmethod
     def at(cls, path: FilePath) -> "Source":
-        """A file, a pipe, or standard input for "-"."""
+        """A file, a pipe, an example, or standard input for "-"."""
+        path = located(path)
         contents: Path | bytes
         with reading_a_file():
             if path == STANDARD_INPUT:

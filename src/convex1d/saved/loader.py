@@ -55,6 +55,7 @@ READERS: dict[str, Reader] = {
     "classification": saved_reports.read_classification,
     "crosscheck": saved_reports.read_crosscheck,
     "orders": saved_reports.read_orders,
+    "examples": _no_answer("the list of the examples"),
     "verification": _no_answer("the outcome of `verify`; load the file that was verified"),
     "model": _no_answer("a model that `export` wrote for another solver"),
 }

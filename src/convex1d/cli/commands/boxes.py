@@ -7,6 +7,7 @@ import click
 from convex1d.boxes.least_dimension import MOST, TIME_LIMIT, box_dimension
 from convex1d.cli import options
 from convex1d.cli.drawing import show_wrapped
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.inputs import Reading, load_code, reading_options
 from convex1d.cli.optimizing import exit_if_unfinished, noting_progress
 from convex1d.cli.output import followed_by, note, show, show_json, show_table
@@ -18,7 +19,9 @@ from convex1d.plots.saving import is_tikz, save_picture
 _MOST_ROWS = 50
 
 
-@click.command(short_help="Realize a code with boxes, in the least dimension.")
+@click.command(
+    "boxes", cls=Sectioned, short_help="Realize a code with boxes, in the least dimension."
+)
 @click.argument("source", type=SOURCE, metavar="FILE")
 @click.option(
     "--most",

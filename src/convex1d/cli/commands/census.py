@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import click
 
 from convex1d.cli import options
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.output import note, progress, show, show_json, show_table
 from convex1d.cli.parallel_options import parallel_options
 from convex1d.cli.paths import TARGET
@@ -30,7 +31,7 @@ _MOST_LISTED_NEURONS = 10**6
 _HEADING = "minimal obstructions, up to renaming"
 
 
-@click.command("census", short_help="Count the realizable codes on K neurons.")
+@click.command("census", cls=Sectioned, short_help="Count the realizable codes on K neurons.")
 @click.argument("neurons", metavar="K", type=click.IntRange(min=0))
 @options.space()
 @options.sensors()

@@ -4,12 +4,15 @@ import click
 
 from convex1d.checker.classifying import classify
 from convex1d.cli import options
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.inputs import Reading, load_code, reading_options
 from convex1d.cli.output import show_json, show_table
 from convex1d.core.regime import REGIMES
 
 
-@click.command("classify", short_help="Is this matrix CO, HCO, CCO or HCCO as it stands?")
+@click.command(
+    "classify", cls=Sectioned, short_help="Is this matrix CO, HCO, CCO or HCCO as it stands?"
+)
 @click.argument("source", metavar="FILE")
 @options.as_json
 @reading_options

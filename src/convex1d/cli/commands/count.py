@@ -10,6 +10,7 @@ import click
 
 from convex1d.cli import options
 from convex1d.cli.family_options import number_range
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.output import note, progress, screen_width, show, show_json, show_table
 from convex1d.core.regime import Regime, chosen_regimes
 from convex1d.enumeration.bijections import to_square_zero, to_subspace
@@ -34,7 +35,9 @@ def _sizes(_: click.Context, __: click.Parameter, text: str) -> int | range:
     return range(first, last + 1)
 
 
-@click.command("count", short_help="Count interval sets on N sensors, or codes on N neurons.")
+@click.command(
+    "count", cls=Sectioned, short_help="Count interval sets on N sensors, or codes on N neurons."
+)
 @click.argument("asked", metavar="N[-N]", callback=_sizes)
 @options.space()
 @options.sensors()

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from convex1d.cli import family_options, options
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.inputs import Reading, load_code, reading_options
 from convex1d.cli.output import Exit, note, progress, show, show_json, show_table
 from convex1d.cli.parallel_options import parallel_options
@@ -26,7 +27,10 @@ from convex1d.parallel.sweeps import Parallel
 from convex1d.support.wording import counted
 
 
-@click.command("crosscheck")
+@click.command(
+    "crosscheck",
+    cls=Sectioned,
+)
 @click.argument("files", type=SOURCE, metavar="[FILE]...", nargs=-1)
 @click.option(
     "--all",

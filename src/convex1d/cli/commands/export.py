@@ -6,6 +6,7 @@ import click
 
 from convex1d.cli import options
 from convex1d.cli.exporting import export
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.inputs import Reading, load_code, reading_options
 from convex1d.cli.output import show_json
 from convex1d.cli.paths import SOURCE, TARGET
@@ -16,7 +17,9 @@ from convex1d.encodings.encode import encode
 from convex1d.support.deadline import Deadline
 
 
-@click.command("export", short_help="Write the problem as DIMACS CNF, or for CP-SAT.")
+@click.command(
+    "export", cls=Sectioned, short_help="Write the problem as DIMACS CNF, or for CP-SAT."
+)
 @click.argument("file", type=SOURCE)
 @options.space("line")
 @options.sensors("sparse")

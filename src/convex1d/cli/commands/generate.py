@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from convex1d.cli import family_options, options
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.output import note, show, show_json
 from convex1d.core.code import Code
 from convex1d.crosschecking.generators import Family, FamilyName, generate
@@ -19,7 +20,10 @@ from convex1d.support.wording import counted
 _SUFFIXES = {Form.PAPER: ".txt", Form.LATEX: ".tex", Form.CSV: ".csv", Form.JSON: ".json"}
 
 
-@click.command("generate")
+@click.command(
+    "generate",
+    cls=Sectioned,
+)
 @click.argument("family", type=click.Choice(list(map(str, Family))), default="planted")
 @family_options.neurons("8")
 @family_options.count(1)

@@ -14,13 +14,14 @@ from convex1d.algebra.canonical import (
 from convex1d.algebra.ideal_texts import FORMS
 from convex1d.algebra.pseudo_monomials import PseudoMonomial
 from convex1d.cli import options
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.inputs import Reading, load_code, reading_options
 from convex1d.cli.output import note, show, show_json
 from convex1d.errors import OutOfTime
 from convex1d.support.deadline import Deadline
 
 
-@click.command("ideal", short_help="The canonical form of the neural ideal.")
+@click.command("ideal", cls=Sectioned, short_help="The canonical form of the neural ideal.")
 @click.argument("source", metavar="FILE")
 @click.option(
     "--form",

@@ -9,6 +9,7 @@ from click.core import ParameterSource
 
 from convex1d.cli import options
 from convex1d.cli.drawing import show_intervals
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.inputs import (
     Reading,
     code_in,
@@ -35,7 +36,7 @@ _QUESTION = ("space", "sensors", "objective")
 _FOR_THE_WORST_CASE = ("jobs", "scheduler", "checkpoint")
 
 
-@click.command(short_help="Realize a code with the fewest intervals.")
+@click.command("intervals", cls=Sectioned, short_help="Realize a code with the fewest intervals.")
 @click.argument("source", type=SOURCE, metavar="[FILE]", required=False)
 @options.choice(
     "--objective", Objective, "total", "Count all intervals, or those of the busiest neuron."

@@ -10,6 +10,7 @@ import click
 
 from convex1d.cli import options
 from convex1d.cli.drawing import obstruction_lines
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.inputs import Reading, load_code, reading_options
 from convex1d.cli.output import WIDTH, followed_by, show, show_json, show_prose
 from convex1d.cli.paths import SOURCE
@@ -34,7 +35,9 @@ _MOST_LETTERS = 20 * WIDTH  # of a tree
 _TOO_MANY = "there are too many orders for one JSON document: set --limit"
 
 
-@click.command("orders", short_help="Show, count or list the valid orders of the words.")
+@click.command(
+    "orders", cls=Sectioned, short_help="Show, count or list the valid orders of the words."
+)
 @click.argument("source", type=SOURCE, metavar="FILE")
 @options.space("line")
 @options.sensors("sparse")

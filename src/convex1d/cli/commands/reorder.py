@@ -8,6 +8,7 @@ import numpy as np
 
 from convex1d.cli import options
 from convex1d.cli.drawing import neuron_names, show_wrapped
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.inputs import (
     Reading,
     load_entries,
@@ -42,7 +43,9 @@ from convex1d.support.wording import counted, joined, listed
 _MOST_ROWS, _MOST_NAMES, _MOST_LETTERS, _MOST_MOVES = 60, 100, 32, 20
 
 
-@click.command("reorder", short_help="Put a table in order: consecutive ones, or few gaps.")
+@click.command(
+    "reorder", cls=Sectioned, short_help="Put a table in order: consecutive ones, or few gaps."
+)
 @click.argument("source", type=SOURCE, metavar="FILE")
 @options.space("line")
 @click.option(

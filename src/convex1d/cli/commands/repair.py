@@ -8,6 +8,7 @@ import click
 
 from convex1d.cli import options
 from convex1d.cli.drawing import obstruction_lines, show_realization
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.inputs import (
     Reading,
     code_in,
@@ -45,7 +46,7 @@ def _flip_cost(old: int, new: int) -> options.Decorator:
     )
 
 
-@click.command(short_help="Find the nearest realizable code.")
+@click.command("repair", cls=Sectioned, short_help="Find the nearest realizable code.")
 @click.argument("source", type=SOURCE, metavar="FILE")
 @click.option(
     "--by", type=click.Choice([str(by) for by in By]), required=True, help="The kind of change."

@@ -12,6 +12,7 @@ from convex1d.backends.anytime import was_interrupted
 from convex1d.cli import options
 from convex1d.cli.constraint_texts import TermText, constraints_in, text_option, where
 from convex1d.cli.drawing import show_realization, show_wrapped
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.optimizing import exit_if_unfinished, noting_progress
 from convex1d.cli.output import Exit, followed_by, note, show, show_json, show_prose
 from convex1d.cli.paths import TARGET, claim
@@ -43,7 +44,9 @@ _TASKS = {  # each with the flags that only it takes
 }
 
 
-@click.command("search", short_help="Find a code with some properties, the best one, or all.")
+@click.command(
+    "search", cls=Sectioned, short_help="Find a code with some properties, the best one, or all."
+)
 @click.argument("neurons", nargs=-1, required=True)
 @where
 @options.space("line")

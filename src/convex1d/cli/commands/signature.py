@@ -4,13 +4,16 @@ import click
 
 from convex1d.cli import options
 from convex1d.cli.drawing import show_wrapped
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.inputs import Reading, load_code, reading_options
 from convex1d.cli.output import show, show_json
 from convex1d.obstructions.incompatibility import signature
 
 
 @click.command(
-    "signature", short_help="Two-colour the incompatibility graph, or find an odd cycle."
+    "signature",
+    cls=Sectioned,
+    short_help="Two-colour the incompatibility graph, or find an odd cycle.",
 )
 @click.argument("source", metavar="FILE")
 @click.option("--edges", "listing", is_flag=True, help="List the graph's edges too.")

@@ -7,6 +7,7 @@ import click
 
 from convex1d.cli import options
 from convex1d.cli.drawing import obstruction_lines, show_realization
+from convex1d.cli.help_sections import Sectioned
 from convex1d.cli.inputs import Reading, reading_options
 from convex1d.cli.output import Exit, followed_by, note, show, show_json, show_table, wrapped
 from convex1d.cli.parallel_options import parallel_options
@@ -33,7 +34,9 @@ from convex1d.support.deadline import Deadline
 from convex1d.support.wording import listed
 
 
-@click.command("solve", short_help="Build place fields for a code, or say why there are none.")
+@click.command(
+    "solve", cls=Sectioned, short_help="Build place fields for a code, or say why there are none."
+)
 @click.argument("sources", type=SOURCE, metavar="FILE...", nargs=-1, required=True)
 @click.option("--each", is_flag=True, help="Read each line of FILE as a code of its own.")
 @options.space()
