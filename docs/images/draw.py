@@ -13,7 +13,6 @@ from convex1d.plots import style
 from convex1d.plots.matrix_plots import draw_cells
 
 HERE = Path(__file__).resolve().parent
-ROOT = HERE.parents[1]
 
 # In shares of the space. The third field wraps round the circle, and is cut short on the line.
 FIELDS = {"1": (0.08, 0.42), "2": (0.28, 0.68), "3": (0.55, 1.18)}
@@ -106,13 +105,13 @@ def tucker():
 
 def seriation():
     figure = Figure((6.5, 2.4))
-    c1.plot(c1.reorder(ROOT / "instances" / "graves.csv"), ax=figure.add_subplot())
+    c1.plot(c1.reorder("example:graves"), ax=figure.add_subplot())
     return figure
 
 
 def save_recording(name):
-    found = c1.fit(ROOT / "instances" / "ring-spikes.csv")
-    angles = np.loadtxt(ROOT / "instances" / "ring-angles.csv", delimiter=",", skiprows=2)
+    found = c1.fit("example:ring-spikes")
+    angles = np.loadtxt(c1.examples()["ring-angles"], delimiter=",", skiprows=2)
     found = found.calibrated(*angles.T, period=360)
     figure = Figure((10, 11.5), dpi=100)
     for kind, place in (

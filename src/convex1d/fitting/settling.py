@@ -27,7 +27,6 @@ JUMPING_BACK = (
     "the measured position jumps back again and again, as when trials were joined end to end; give "
     "trials=..., or period=... if it is an angle"
 )
-_LESS_REST = "rest may blur the order; leave it out with min_speed=... or epoch=..."
 _MORE_PASSES = "a recording in which the animal passes every place more often would help"
 _MAY_BE_CLOSED = "this may be a ring that is seldom crossed at one place; " + _MORE_PASSES
 _FEW_NEURONS = "so few neurons may leave part of the space blank; more tuned neurons would help"
@@ -238,8 +237,7 @@ def _against_one_order(compared: Comparison, evidence: ShapeEvidence) -> Iterato
 
 
 def _agreement(compared: Comparison, least: float) -> Check:
-    advice = f"{MORE_DATA}, and {_LESS_REST}"
-    return _at_least("agreement of the halves", compared.agreement, least, advice)
+    return _at_least("agreement of the halves", compared.agreement, least, MORE_DATA)
 
 
 def _lead(compared: Comparison, least: float, advice: str) -> Check:

@@ -24,7 +24,12 @@ _SUFFIXES = {Form.PAPER: ".txt", Form.LATEX: ".tex", Form.CSV: ".csv", Form.JSON
     "generate",
     cls=Sectioned,
 )
-@click.argument("family", type=click.Choice(list(map(str, Family))), default="planted")
+@click.argument(
+    "family",
+    type=click.Choice(list(map(str, Family))),
+    default="planted",
+    metavar=f"[{'|'.join(Family)}]",  # older releases of click would double the brackets
+)
 @family_options.neurons("8")
 @family_options.count(1)
 @options.seed

@@ -71,7 +71,7 @@ _MOST_ROWS, _MOST_NAMES, _MOST_LETTERS, _MOST_MOVES = 60, 100, 32, 20
     help="Give each row's range of places in so many resamples of the columns.",
 )
 @click.option(
-    "-o", "--output", type=TARGET, metavar="FILE", help="Save the table (.csv, .tsv, .npy)."
+    "-o", "--output", type=TARGET, metavar="FILE", help="Save the table (.csv, .tsv, .txt, .npy)."
 )
 @options.time_limit(TIME_LIMIT)
 @options.seed
