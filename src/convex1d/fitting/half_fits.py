@@ -85,6 +85,7 @@ class FittedPath(NamedTuple):
     """Of each place, in either direction."""
     one_way: bool
     curves: tuning.Curves
+    revisited: float
 
     @classmethod
     def of(cls, model: PositionModel, bins: Stretches) -> "FittedPath":
@@ -93,7 +94,8 @@ class FittedPath(NamedTuple):
         crossed = movement.crossings(model.space, positions, bins.resumed)
         curves = tuning.smooth_curves(model.space, bins.counts, posterior)
         one_way = movement.flows_one_way(crossed, moves)
-        return cls(positions, moves, crossed.sum(axis=0, dtype=float), one_way, curves)
+        crossings = crossed.sum(axis=0, dtype=float)
+        return cls(positions, moves, crossings, one_way, curves, movement.revisited(posterior))
 
 
 def findings_of(split: Split, bins: Stretches, deadline: Deadline) -> Findings:
@@ -130,6 +132,6 @@ def _measures(models: list[PositionModel], bins: Stretches) -> dict[str, float]:
         "ends_alike": on_line[1, -2],
         **patterns.contact(circle.curves)._asdict(),
         **patterns.seam(bins, circle.positions, on_circle)._asdict(),
-        "revisited": movement.revisited(models[0].infer(bins).posterior),
+        "revisited": circle.revisited,
         "neurons": patterns.informative_neurons(circle.curves),
     }

@@ -1,7 +1,6 @@
 """The small files that come with the package, which every reader knows as example:NAME."""
 
 import os
-from difflib import get_close_matches
 from pathlib import Path
 
 from convex1d.errors import InputError
@@ -46,5 +45,7 @@ def located(path: FilePath) -> FilePath:
     name, known = path.removeprefix(PREFIX), examples()
     if name in known:
         return known[name]
+    from difflib import get_close_matches  # every command imports this module
+
     nearest = "".join(f"the nearest is {it}, and " for it in get_close_matches(name, known, 1))
     raise InputError(f"no example has this name; {nearest}`convex1d examples` lists them all")

@@ -83,15 +83,14 @@ def rows_of(epoch: Any, named: NamedIntervals, option: str) -> Intervals:
         pairs = np.atleast_2d(np.asarray(epoch, float))
     except (TypeError, ValueError, OverflowError):
         pairs = np.empty(0)
-    if pairs.shape[1:] == (2,) and len(pairs) > 1 and not (pairs[:, 0] < pairs[:, 1]).all():
-        at = int(np.argmin(pairs[:, 0] < pairs[:, 1]))
-        start, stop = pairs[at]
-        raise InputError(
-            f"{option}: in pair {at}, the stop {stop:g} is not after the start {start:g}"
-        )
-    if pairs.shape[1:] != (2,) or not (pairs[:, 0] < pairs[:, 1]).all():
+    are_pairs = pairs.shape[1:] == (2,)
+    if are_pairs and (is_forward := pairs[:, 0] < pairs[:, 1]).all():
+        return pairs
+    if not are_pairs or len(pairs) == 1:
         raise checks.refusal(option, "a start and a later stop, or a name", epoch)
-    return pairs
+    at = int(is_forward.argmin())
+    start, stop = pairs[at]
+    raise InputError(f"{option}: in pair {at}, the stop {stop:g} is not after the start {start:g}")
 
 
 def as_trials(rows: Intervals) -> Intervals:

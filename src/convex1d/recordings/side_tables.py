@@ -38,10 +38,8 @@ def trials_of(trials: Any, named: NamedIntervals = dict) -> Intervals:
         with naming(trials):
             rows = _trials_in(_read(trials, _START_AND_STOP, "give the name of its table"))
     elif is_frame(trials):
-        try:
+        with naming("trials"):
             rows = _trials_in(frame_table(trials))
-        except InputError as error:
-            raise InputError(f"trials: {error}") from None
     else:
         rows = epochs.rows_of(trials, named, "trials")
     return epochs.as_trials(rows)

@@ -27,10 +27,7 @@ from convex1d.parallel.sweeps import Parallel
 from convex1d.support.wording import counted
 
 
-@click.command(
-    "crosscheck",
-    cls=Sectioned,
-)
+@click.command("crosscheck", cls=Sectioned)
 @click.argument("files", type=SOURCE, metavar="[FILE]...", nargs=-1)
 @click.option(
     "--all",

@@ -20,10 +20,7 @@ from convex1d.support.wording import counted
 _SUFFIXES = {Form.PAPER: ".txt", Form.LATEX: ".tex", Form.CSV: ".csv", Form.JSON: ".json"}
 
 
-@click.command(
-    "generate",
-    cls=Sectioned,
-)
+@click.command("generate", cls=Sectioned)
 @click.argument(
     "family",
     type=click.Choice(list(map(str, Family))),
